@@ -1,0 +1,58 @@
+"""Run fitxref from a checkout, in a virtual environment that this script makes and keeps up to date.
+
+python run.py xref "Ø50 А3/Х3"     the xref command
+python run.py test                 the tests; further arguments go to pytest
+python run.py lint                 ruff, mypy and the import contract
+python run.py bench convert        one of the scripts in benchmarks/
+"""
+
+import hashlib
+import os
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+ENVIRONMENT = ROOT / ".venv"
+SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
+PYTHON = str(SCRIPTS / "python")
+EXTRAS = {"xref": "", "test": "[test]", "lint": "[test,lint]", "bench": "[bench]"}
+
+
+def install(extras: str) -> None:
+    """Install the checkout, unless this project file's dependencies are there already."""
+    wanted = (ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT) + extras.encode()
+    stamp = ENVIRONMENT / f"installed-{hashlib.sha256(wanted).hexdigest()[:12]}"
+    if stamp.exists():
+        return
+    print("Installing into .venv; this happens once.", file=sys.stderr)
+    if not any(SCRIPTS.glob("pip*")):
+        venv.create(ENVIRONMENT, with_pip=True)
+    pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable", f".{extras}"]
+    if subprocess.call(pip, cwd=ROOT, stdout=sys.stderr):
+        sys.exit("The installation failed: see pip's message above, then run the same command again.")
+    stamp.touch()
+
+
+def main(task: str = "", *arguments: str) -> int:
+    if sys.version_info < (3, 11):  # noqa: UP036 - this script is what an older Python meets first
+        sys.exit("fitxref needs Python 3.11 or later.")
+    if task not in EXTRAS or (task == "bench" and not arguments):
+        sys.exit(__doc__)
+    install(EXTRAS[task])
+    if task == "xref":
+        return subprocess.call([str(SCRIPTS / "xref"), *arguments])
+    if task == "test":
+        return subprocess.call([PYTHON, "-m", "pytest", *arguments], cwd=ROOT)
+    if task == "bench":
+        return subprocess.call([PYTHON, f"benchmarks/{arguments[0]}.py", *arguments[1:]], cwd=ROOT)
+    checks = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
+    return max(subprocess.call([str(SCRIPTS / tool), *rest], cwd=ROOT) for tool, *rest in checks)
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main(*sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit(130)

@@ -1,0 +1,78 @@
+"""The warnings that go with a match."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from .limits import iso
+from .limits.zone import EVIDENCE, FEATURES, weakest
+from .messages import Message
+from .result import KINDS, Fit, Part
+from .units import Microns, plain
+
+
+def part_warnings(part: Part, size_mm: Decimal) -> Iterator[Message]:
+    if part.system == "iso":
+        yield from _iso_warnings(part.name, size_mm)
+    elif part.nearest is None and size_mm > iso.LARGEST_MM:
+        yield Message("no_iso_class", "ISO 286 has no class over 3150 mm. Put the exact limits on the drawing.")
+    elif part.nearest:
+        yield from _iso_warnings(part.nearest.name, size_mm)
+    if part.nearest and 2 * part.shared_um(part.nearest.upper_um, part.nearest.lower_um) < part.width_um:
+        yield Message(
+            "far_off",
+            "No class is close to {feature} {name}: the nearest, {nearest}, shares under half of its zone. "
+            "Use the exact limits.",
+            feature=FEATURES[part.feature],
+            name=part.name,
+            nearest=part.nearest.name,
+        )
+
+
+def _iso_warnings(name: str, size_mm: Decimal) -> Iterator[Message]:
+    if size_mm <= 1 and 14 <= iso.grade_number(name) <= 18:
+        yield Message("coarse_grade", "Older editions of ISO 286 do not allow IT14–IT18 up to 1 mm.")
+    if name not in iso.in_use():
+        yield Message("rare_class", "ISO {name} follows the standard's rules but is hardly ever used.", name=name)
+
+
+def fit_warnings(fit: Fit) -> Iterator[Message]:
+    if fit.basis == "none":
+        yield Message(
+            "no_basis", "{fit} has neither a basic hole nor a basic shaft. Check that it is read right.", fit=fit.name
+        )
+    new = fit.nearest
+    if new is None:
+        return
+    if fit.changes_kind:
+        yield Message(
+            "kind_changed",
+            "The kind of fit changes: {old} is a {old_kind}, {new} is a {new_kind}. Use the exact limits to keep it.",
+            old=fit.name,
+            old_kind=KINDS[fit.kind],
+            new=new.name,
+            new_kind=KINDS[new.kind],
+        )
+
+    def change(before: Microns, after: Microns) -> dict[str, object]:
+        return {"old": plain(before), "new": plain(after), "evidence": EVIDENCE[weakest(fit.evidence, new.evidence)]}
+
+    # A quarter is where a change starts to matter.
+    if fit.kind == "interference":
+        if 4 * -new.max_clearance_um < 3 * -fit.max_clearance_um:
+            yield Message(
+                "less_interference",
+                "The least interference falls from {old} to {new} µm ({evidence}). Check that the joint still holds.",
+                **change(-fit.max_clearance_um, max(-new.max_clearance_um, 0)),
+            )
+        if 4 * -new.min_clearance_um > 5 * -fit.min_clearance_um:
+            yield Message(
+                "more_interference",
+                "The greatest interference rises from {old} to {new} µm ({evidence}). Check the stress in the hub.",
+                **change(-fit.min_clearance_um, -new.min_clearance_um),
+            )
+    elif fit.kind == "clearance" and 4 * new.min_clearance_um < 3 * fit.min_clearance_um:
+        yield Message(
+            "less_clearance",
+            "The least clearance falls from {old} to {new} µm ({evidence}). Check that the parts still run freely.",
+            **change(fit.min_clearance_um, new.min_clearance_um),
+        )

@@ -1,0 +1,135 @@
+"""The ОСТ and GB 159-59 limit tables, with a user's own cells laid over them."""
+
+import re
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from decimal import Decimal
+from functools import cache
+from itertools import pairwise
+
+from ..units import microns
+from . import iso
+from .data import read_rows
+from .zone import FEATURES, OPENING_SIZES, Zone
+
+ClassKey = tuple[str, str, str]  # system, feature, name
+_NAME = re.compile(r"(\D+(?:\d_)?)(\d+а?)?(\D*)")
+
+
+def split_name(name: str) -> tuple[str, str]:
+    """Letter and grade of an old class: Пр1_3 is (Пр1_, 3). Grade 2 is written without its digit."""
+    found = _NAME.fullmatch(name)
+    return (found[1] + found[3], found[2] or "2") if found else (name, "2")
+
+
+@cache
+def gb159_twins() -> dict[tuple[str, str], str]:
+    """The ОСТ class whose limits each GB 159-59 class takes, by feature and name."""
+    return {(row["feature"], row["class"]): row["ost_twin"] for row in read_rows("legacy", "gb159_classes")}
+
+
+def ost_name(system: str, feature: str, name: str) -> str:
+    """The ОСТ spelling of an old class."""
+    return gb159_twins().get((feature, name), name) if system == "gb159" else name
+
+
+@cache
+def _ost_cells() -> tuple[Zone, ...]:
+    size, deviation = cache(Decimal), cache(microns)
+    return tuple(
+        Zone(
+            "ost",
+            feature,
+            row["class"],
+            size(row["over_mm"]),
+            size(row["upto_mm"]),
+            deviation(row["upper_um"]),
+            deviation(row["lower_um"]),
+            row["evidence"],
+            row["source"],
+        )
+        for row in read_rows("legacy", "ost_limits")
+        for feature in (FEATURES if row["feature"] == "either" else [row["feature"]])
+    )
+
+
+def _as_gb159(name: str, twin: Zone) -> Zone:
+    # However well the twin's cell is known, the pairing is model-recalled, and checked only for 1–500 mm.
+    doubtful = twin.evidence == "uncertain" or twin.over_mm < 1 or twin.upto_mm > 500
+    evidence = "uncertain" if doubtful else "recalled"
+    source = twin.source if twin.evidence == "user" else "gb159-twin"
+    return Zone("gb159", twin.feature, name, twin.over_mm, twin.upto_mm, twin.upper_um, twin.lower_um, evidence, source)
+
+
+def _laid_over(cells: list[Zone], top: Zone) -> list[Zone]:
+    """`top` among the parts of `cells` that it leaves uncovered."""
+    kept = [top]
+    for cell in cells:
+        if cell.over_mm < top.over_mm:
+            kept.append(replace(cell, upto_mm=min(cell.upto_mm, top.over_mm)))
+        if cell.upto_mm > top.upto_mm:
+            kept.append(replace(cell, over_mm=max(cell.over_mm, top.upto_mm)))
+    return sorted(kept, key=lambda cell: cell.over_mm)
+
+
+class Tables:
+    """The limits of all three systems. Make one with `xref.load_tables`."""
+
+    def __init__(self, own_cells: Iterable[Zone] = ()) -> None:
+        self.own_cells = tuple(own_cells)
+        cells: dict[ClassKey, list[Zone]] = defaultdict(list)
+        for cell in _ost_cells():
+            cells["ost", cell.feature, cell.name].append(cell)
+        self._overlay(cells, "ost")
+        for (feature, name), twin in gb159_twins().items():
+            cells["gb159", feature, name] = [_as_gb159(name, cell) for cell in cells["ost", feature, twin]]
+        self._overlay(cells, "gb159")
+        self._cells = {key: tuple(steps) for key, steps in cells.items()}
+
+        old_edges = {edge for cell in (*_ost_cells(), *self.own_cells) for edge in (cell.over_mm, cell.upto_mm)}
+        self._edges = sorted(old_edges.union(iso.step_edges()))
+        self._probes = [Decimal(0), *((low + high) / 2 for low, high in pairwise(self._edges)), self._edges[-1] + 1]
+
+    def _overlay(self, cells: dict[ClassKey, list[Zone]], system: str) -> None:
+        for cell in self.own_cells:
+            if cell.system == system:
+                key = (system, cell.feature, cell.name)
+                cells[key] = _laid_over(cells[key], cell)
+
+    def old_classes(self) -> Iterable[ClassKey]:
+        return self._cells.keys()
+
+    def old_cells(self) -> Iterator[Zone]:
+        for steps in self._cells.values():
+            yield from steps
+
+    def zones(self, system: str, feature: str, name: str) -> tuple[Zone, ...]:
+        """A class at every size step."""
+        if system == "iso":
+            return iso.zones(name) if name and iso.feature_of(name) == feature else ()
+        return self._cells.get((system, feature, name), ())
+
+    def zone(self, system: str, feature: str, name: str, size_mm: Decimal) -> Zone | None:
+        if system == "iso":
+            return iso.zone(name, size_mm)
+        return next((cell for cell in self.zones(system, feature, name) if cell.covers(size_mm)), None)
+
+    def zones_at(self, system: str, feature: str, size_mm: Decimal) -> list[Zone]:
+        """Every class of an old system that has a value at this size."""
+        found = (self.zone(*key, size_mm) for key in self._cells if key[:2] == (system, feature))
+        return list(filter(None, found))
+
+    def probe(self, size_mm: Decimal) -> Decimal:
+        """One size that stands for all those in the same step of every table, so that work is cached by step."""
+        return size_mm if size_mm in OPENING_SIZES else self._probes[bisect_left(self._edges, size_mm)]
+
+    def subdivide(self, over_mm: Decimal, upto_mm: Decimal) -> list[tuple[Decimal, Decimal]]:
+        """A range of sizes, cut wherever any table starts a new step."""
+        return list(pairwise(edge for edge in self._edges if over_mm <= edge <= upto_mm))
+
+
+@cache
+def built_in() -> Tables:
+    return Tables()

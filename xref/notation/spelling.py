@@ -1,0 +1,101 @@
+"""The classes that one written name can stand for."""
+
+import re
+from collections import defaultdict
+from enum import IntEnum
+from functools import lru_cache
+from typing import NamedTuple
+
+from ..limits import iso, legacy
+from ..limits.legacy import Tables
+
+
+class Rank(IntEnum):
+    """Only readings of the best rank present are rivals."""
+
+    DIRECT = 0
+    LOOSE = 1  # a transliteration that is also another system's own spelling
+    RARE = 2  # an ISO class that the rules allow but nobody uses
+
+
+class Spelled(NamedTuple):
+    system: str
+    feature: str
+    name: str
+    rank: Rank
+
+
+_TOKEN = re.compile(r"([^\W\d](?: ?[^\W\d]){0,4})(?:[ -]?([0-9]{1,3})(?:[ .,-]([0-9]))? ?([aAаАαΑ])?( ?[пПn])?)?")
+_LOOK_ALIKES = str.maketrans("ABCHMPTXacpxΑΒΓΔΗΛΜΠΡΤΧαπρχ", "АВСНМРТХасрхАВГДНЛМПРТХапрх")
+_TRANSLITERATED = {
+    "A": "А", "B": "В", "V": "В", "S": "С", "G": "Г", "T": "Т", "N": "Н", "P": "П", "D": "Д", "L": "Л",
+    "KH": "Х", "SH": "Ш", "III": "Ш", "PR": "ПР", "PL": "ПЛ", "GR": "ГР", "TKH": "ТХ", "TX": "ТХ", "SM": "СМ",
+    "CM": "СМ",
+}  # fmt: skip
+_TO_LATIN = str.maketrans("АВСЕНКМРТХУасекмрхуΑΒΕΗΚΜΝΡΤΧΥΖκ", "ABCEHKMPTXYacekmpxyABEHKMNPTXYZk")
+LATIN_SPELLING = {
+    "А": "A", "В": "B", "С": "C", "Г": "G", "Т": "T", "Н": "N", "П": "P", "Д": "D", "Л": "L", "Х": "X", "Ш": "Sh",
+    "М": "M", "р": "r", "л": "l", "а": "a",
+}  # fmt: skip
+
+
+def ost_key(name: str) -> str:
+    """An ОСТ name without case, spaces or look-alikes."""
+    return re.sub(r"[\s_]", "", name).translate(_LOOK_ALIKES).upper()
+
+
+@lru_cache(maxsize=8)
+def _old_spellings(tables: Tables) -> dict[tuple[str, str], list[tuple[str, str]]]:
+    """Feature and name of the old classes, by system and folded spelling."""
+    index = defaultdict(list)
+    for system, feature, name in tables.old_classes():
+        letter, grade = legacy.split_name(name)
+        keys = {name, letter + grade} if grade == "2" else {name}
+        if letter.endswith("_"):
+            keys.add(letter[:-2] + grade)  # Пр3 leaves open which press fit of grade 3
+        for key in keys:
+            index[system, ost_key(key) if system == "ost" else key].append((feature, name))
+    return dict(index)
+
+
+def _ost(tables: Tables, letters: str, grade: str) -> list[Spelled]:
+    folded = {letters.translate(_LOOK_ALIKES).upper(): Rank.DIRECT}
+    if transliterated := _TRANSLITERATED.get(letters.upper()):
+        is_loose = letters == "D" or (len(letters) == 1 and letters.islower())
+        folded.setdefault(transliterated, Rank.LOOSE if is_loose else Rank.DIRECT)
+    index = _old_spellings(tables)
+    return [
+        Spelled("ost", feature, name, rank)
+        for spelling, rank in folded.items()
+        for feature, name in index.get(("ost", spelling + grade), ())
+    ]
+
+
+def _iso(name: str, typed_in_latin: bool, asked_for: bool) -> list[Spelled]:
+    name = name.upper() if name[0].isupper() else name  # ГОСТ 25347 prints Js
+    if not iso.split_name(name):
+        return []
+    if name in iso.in_use():
+        return [Spelled("iso", iso.feature_of(name), name, Rank.DIRECT)]
+    # 50x20 is a cross-section and 20Х13 a steel; neither should pass for an exotic class.
+    plausible = typed_in_latin and (iso.grade_number(name) <= 18 or iso.letter_of(name).lower() in ("h", "js"))
+    return [Spelled("iso", iso.feature_of(name), name, Rank.RARE)] if plausible or asked_for else []
+
+
+@lru_cache(maxsize=4096)
+def spellings(tables: Tables, token: str, system: str | None = None) -> tuple[Spelled, ...]:
+    found = _TOKEN.fullmatch(token)
+    if not found:
+        return ()
+    letters = found[1].replace(" ", "")
+    number, second, half_grade, bearing = (group or "" for group in found.groups()[1:])
+    classes = _ost(tables, letters, number + second + ("А" if half_grade else "") + ("П" if bearing else ""))
+    if second:
+        classes = [spelled for spelled in classes if "_" in spelled.name and len(number) == 1]
+    elif not half_grade and not bearing:
+        # Small н is drawn like a capital H, so it may stand for either.
+        for latin in ("H", "h") if letters == "н" else (letters.translate(_TO_LATIN),):
+            old = _old_spellings(tables).get(("gb159", latin + number), ())
+            classes += [Spelled("gb159", feature, name, Rank.DIRECT) for feature, name in old]
+            classes += _iso(latin + number, letters.isascii(), asked_for=system == "iso")
+    return tuple(spelled for spelled in classes if system in (None, spelled.system))

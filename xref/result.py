@@ -1,0 +1,183 @@
+"""What a conversion returns, and its JSON form."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from .errors import XrefError
+from .limits.zone import EVIDENCE, FEATURES, SYSTEMS, Zone, weakest
+from .messages import Message, joined, term
+from .units import Microns, json_number, limit_size, plain
+
+KINDS = {
+    "clearance": term("clearance fit"),
+    "transition": term("transition fit"),
+    "interference": term("interference fit"),
+}
+BASES = {"hole": term("hole basis"), "shaft": term("shaft basis"), "none": term("no basis")}
+
+
+@dataclass(frozen=True, slots=True)
+class Match(Zone):
+    """A class of the other system. Shifts are its limits minus those of the class asked about."""
+
+    upper_shift_um: Microns
+    lower_shift_um: Microns
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "class": self.name,
+            "upper_um": json_number(self.upper_um),
+            "lower_um": json_number(self.lower_um),
+            "upper_shift_um": json_number(self.upper_shift_um),
+            "lower_shift_um": json_number(self.lower_shift_um),
+            "evidence": self.evidence,
+        }
+
+
+@dataclass(frozen=True, slots=True)
+class Part(Zone):
+    """The hole or the shaft of a callout: its exact limits, and the three other answers."""
+
+    nearest: Match | None
+    inside: Match | None
+    alternatives: tuple[Match, ...]
+    customary: tuple[str, ...]
+    customary_source: str | None
+
+    def to_dict(self, size_mm: Decimal) -> dict[str, Any]:
+        return {
+            "class": self.name,
+            "upper_um": json_number(self.upper_um),
+            "lower_um": json_number(self.lower_um),
+            "max_mm": json_number(limit_size(size_mm, self.upper_um)),
+            "min_mm": json_number(limit_size(size_mm, self.lower_um)),
+            "over_mm": json_number(self.over_mm),
+            "upto_mm": json_number(self.upto_mm),
+            "evidence": self.evidence,
+            "source": self.source,
+            "nearest": self.nearest.to_dict() if self.nearest else None,
+            "inside": self.inside.to_dict() if self.inside else None,
+            "alternatives": [match.to_dict() for match in self.alternatives],
+            "customary": list(self.customary),
+            "customary_source": self.customary_source,
+        }
+
+
+@dataclass(frozen=True, slots=True)
+class Fit:
+    """A hole with a shaft. Clearance is positive and interference negative."""
+
+    name: str
+    kind: str
+    basis: str
+    min_clearance_um: Microns
+    max_clearance_um: Microns
+    evidence: str
+    nearest: "Fit | None" = None
+
+    @property
+    def changes_kind(self) -> bool:
+        return self.nearest is not None and self.nearest.kind != self.kind
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "fit": self.name,
+            "kind": self.kind,
+            "basis": self.basis,
+            "min_clearance_um": json_number(self.min_clearance_um),
+            "max_clearance_um": json_number(self.max_clearance_um),
+            "evidence": self.evidence,
+        }
+
+
+@dataclass(frozen=True, slots=True)
+class Result:
+    """`status` is ok; ambiguous, with `readings`; or error, with `error`."""
+
+    input: str
+    status: str
+    system: str | None = None
+    size_mm: Decimal | None = None
+    designation: str | None = None  # the classes, with any words needed to leave only this reading
+    hole: Part | None = None
+    shaft: Part | None = None
+    fit: Fit | None = None
+    warnings: tuple[Message, ...] = ()
+    readings: tuple["Result", ...] = ()
+    error: XrefError | None = None
+
+    @property
+    def parts(self) -> tuple[Part, ...]:
+        return tuple(filter(None, (self.hole, self.shaft)))
+
+    @property
+    def callout(self) -> str | None:
+        """A clean spelling that reads back to this result."""
+        return f"Ø{plain(self.size_mm)} {self.designation}" if self.size_mm and self.designation else None
+
+    @property
+    def classes(self) -> str:
+        return "/".join(part.name for part in self.parts)
+
+    @property
+    def nearest_classes(self) -> str | None:
+        return _classes([part.nearest for part in self.parts])
+
+    @property
+    def iso(self) -> str | None:
+        """The ISO callout to use, as in `40 H7/k6`."""
+        return self._sized(self.classes if self.system == "iso" else self.nearest_classes)
+
+    @property
+    def iso_inside(self) -> str | None:
+        """The ISO callout whose parts all pass the old drawing."""
+        return self._sized(_classes([part.inside for part in self.parts]))
+
+    @property
+    def evidence(self) -> str | None:
+        """The weakest evidence among the callout's own limits."""
+        return weakest(*(part.evidence for part in self.parts)) if self.parts else None
+
+    @property
+    def synopsis(self) -> Message:
+        """The system, limits and evidence of one reading, on one line."""
+        if self.error or self.system is None:
+            return self.error.message if self.error else joined(reading.synopsis for reading in self.readings)
+        return joined([SYSTEMS[self.system], joined(map(describe_zone, self.parts), ", ")], " ")
+
+    def _sized(self, classes: str | None) -> str | None:
+        return f"{plain(self.size_mm)} {classes}" if self.size_mm and classes else None
+
+    def to_dict(self, lang: str = "en") -> dict[str, Any]:
+        size_mm, fit = self.size_mm, self.fit
+        return {
+            "input": self.input,
+            "status": self.status,
+            "system": self.system,
+            "size_mm": json_number(size_mm) if size_mm else None,
+            "callout": self.callout,
+            "iso": self.iso,
+            "hole": self.hole.to_dict(size_mm) if self.hole and size_mm else None,
+            "shaft": self.shaft.to_dict(size_mm) if self.shaft and size_mm else None,
+            "fit": fit.to_dict() | {"nearest": fit.nearest.to_dict() if fit.nearest else None} if fit else None,
+            "warnings": [warning.text(lang) for warning in self.warnings],
+            "warning_codes": [warning.code for warning in self.warnings],
+            "readings": [reading.to_dict(lang) for reading in self.readings] or None,
+            "error": self.error.to_dict(lang) if self.error else None,
+        }
+
+
+def _classes(matches: list[Match | None]) -> str | None:
+    return "/".join(match.name for match in matches if match) if matches and all(matches) else None
+
+
+def describe_zone(zone: Zone) -> Message:
+    return Message(
+        "zone",
+        "{feature} {name} {limits} µm ({evidence})",
+        feature=FEATURES[zone.feature],
+        name=zone.name,
+        limits=zone.deviations,
+        evidence=EVIDENCE[zone.evidence],
+    )
