@@ -8,7 +8,7 @@ from .cautions import fit_warnings, part_warnings
 from .errors import CalloutError, require_choice
 from .limits import iso
 from .limits.legacy import Tables
-from .limits.zone import EVIDENCE, FEATURES, STRENGTH, SYSTEMS, class_label
+from .limits.zone import EVIDENCE, FEATURES, STRENGTH, SYSTEMS, class_label, describe_cell
 from .match import match_class, match_fit
 from .messages import Message, joined
 from .notation.clean import clean
@@ -85,22 +85,38 @@ def answer(text: str, options: Options) -> Result:
     try:
         readings = read_classes(options.tables, rest, hints)
         if not sizes:
-            raise CalloutError(Message("missing_size", "The size is missing. Put it first, as in Ø50 {rest}.", rest=rest))
+            raise CalloutError(
+                Message("missing_size", "The size is missing. Put it first, as in Ø50 {rest}.", rest=rest)
+            )
     except CalloutError as error:
         return Result(text, "error", error=_unreadable(text, error.message, sizes, rest, hints, options))
     return _decide(text, sizes, readings, options)
 
 
+def read_callout(text: str, options: Options) -> tuple[tuple[Decimal, ...], Readings]:
+    """Only the notation: the possible sizes and readings, with no limits looked up."""
+    sizes, rest, hints = split_callout(text, options)
+    return sizes, read_classes(options.tables, rest, hints)
+
+
 def split_callout(text: str, options: Options) -> tuple[tuple[Decimal, ...], str, frozenset[str]]:
-    """The possible sizes, the text after them, and the systems and features named by words and options."""
+    """The possible sizes, the text after them, and the hints."""
+    bare, hints = split_words(text, options)
+    return *split_size(bare), hints
+
+
+def split_words(text: str, options: Options) -> tuple[str, frozenset[str]]:
+    """The cleaned text without its words, and the systems and features named by words and options."""
     if len(text) > MAX_CALLOUT_LENGTH:
         raise CalloutError(
-            Message("too_long", "A callout is at most {limit} characters. Give one at a time.", limit=MAX_CALLOUT_LENGTH)
+            Message(
+                "too_long", "A callout is at most {limit} characters. Give one at a time.", limit=MAX_CALLOUT_LENGTH
+            )
         )
     bare, words = take_words(clean(text))
     if not bare:
         raise CalloutError(Message("empty", "There is no callout. Write a size and a class, as in Ø50 А3/Х3."))
-    return *split_size(bare), (options.hints | words if words else options.hints)
+    return bare, (options.hints | words if words else options.hints)
 
 
 def _unreadable(
@@ -227,13 +243,7 @@ def gap_message(tables: Tables, system: str, feature: str, name: str) -> Message
 
 
 def _held_to(floor: str, result: Result) -> Result:
-    cells = [
-        Message(
-            "cell", "{label}, {step} mm ({evidence})", label=part.label, step=part.step, evidence=EVIDENCE[part.evidence]
-        )
-        for part in result.parts
-        if STRENGTH[part.evidence] < STRENGTH[floor]
-    ]
+    cells = [describe_cell(part) for part in result.parts if STRENGTH[part.evidence] < STRENGTH[floor]]
     if not cells:
         return result
     message = Message(

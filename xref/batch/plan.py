@@ -1,0 +1,96 @@
+"""Which sheets of a file to convert, and their rows in blocks."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from ..conversion import Options
+from ..errors import UsageError
+from ..files.book import Book, ReadOptions, Row, Sheet
+from ..messages import Message
+from .layout import Columns, Layout, find_layout, first_headings
+
+BLOCK_ROWS = 512  # small enough to stay in the processor's cache
+Plan = list[tuple[Sheet, Layout]]
+Progress = Callable[[int, int], None]  # rows done, rows expected
+
+
+@dataclass(frozen=True)
+class Job:
+    options: Options
+    columns: Columns
+    table: str | None = None
+    reading: ReadOptions = ReadOptions()  # noqa: RUF009 - frozen
+    lang: str = "en"
+    progress: Progress | None = None
+
+
+class WiderRowError(Exception):
+    """A row is longer than the heading row that is already written, so the output must start again."""
+
+
+def plan_sheets(book: Book, job: Job) -> Plan:
+    sheets, table, columns = book.sheets, job.table, job.columns
+    if table is not None and (book.format not in ("csv", "dbf")):
+        sheets = [one for one in sheets if one.name == table] or [
+            one for one in sheets if one.name.casefold() == table.casefold()
+        ]
+        if not sheets:
+            raise UsageError(
+                Message(
+                    "no_table_named",
+                    "{name} has no sheet or table “{table}”. It has: {tables}.",
+                    name=book.path.name,
+                    table=table,
+                    tables=", ".join(sheet.name for sheet in book.sheets),
+                )
+            )
+    plan = [(sheet, layout) for sheet in sheets if (layout := find_layout(sheet, columns, job.options))]
+    if plan:
+        return plan
+    headings = ", ".join(heading for sheet in sheets[:5] for heading in first_headings(sheet)) or "—"
+    if named := [name for name in vars(columns).values() if name is not None]:
+        raise UsageError(
+            Message(
+                "no_column",
+                "{name} has no callouts under the columns named: {named}. Its columns are: {headings}.",
+                name=book.path.name,
+                named=", ".join(named),
+                headings=headings,
+            )
+        )
+    raise UsageError(
+        Message(
+            "no_column",
+            "No column of {name} looks like callouts. Name it with --column, or name two with --size-column and "
+            "--class-column. Its columns are: {headings}.",
+            name=book.path.name,
+            headings=headings,
+        )
+    )
+
+
+def require_one(book: Book, plan: Plan) -> None:
+    if len(plan) > 1:
+        raise UsageError(
+            Message(
+                "which_table",
+                "Several sheets or tables of {name} hold callouts: {tables}. Choose one with --table, or write an XLSX.",
+                name=book.path.name,
+                tables=", ".join(sheet.name for sheet, _ in plan),
+            )
+        )
+
+
+def blocks(rows: Iterator[Row], layout: Layout) -> Iterator[list[Row]]:
+    """Rows padded to the layout's width. A longer one widens the layout for the whole sheet and raises."""
+    width = layout.width
+    while block := list(islice(rows, BLOCK_ROWS)):
+        lengths = set(map(len, block))
+        if max(lengths) > width:
+            layout.widen(max(*lengths, max(map(len, rows), default=0)))
+            raise WiderRowError
+        if lengths != {width}:
+            for row in block:
+                row += [""] * (width - len(row))
+        yield block

@@ -1,0 +1,114 @@
+"""The batch job: a part list in, the same list with twelve more columns out."""
+
+import os
+from itertools import islice
+from pathlib import Path
+
+from ..conversion import make_options
+from ..errors import UsageError, require_choice
+from ..files.book import Book, ReadOptions, Sheet, unique_names
+from ..files.opening import open_book, table_format
+from ..files.safety import refuse_overwrite, unused_name
+from ..messages import LANGUAGES, Message
+from ..own_tables import TablesArgument
+from .layout import Columns, Layout
+from .plan import Job, Plan, Progress, WiderRowError, blocks, plan_sheets, require_one
+from .rows import Verdicts
+from .sinks import Sink, open_sink, output_format
+from .summary import BatchSummary
+
+
+def convert_file(
+    source: str | os.PathLike[str],
+    output: str | os.PathLike[str] | None = None,
+    *,
+    column: str | None = None,
+    table: str | None = None,
+    size_column: str | None = None,
+    class_column: str | None = None,
+    feature_column: str | None = None,
+    system_column: str | None = None,
+    encoding: str | None = None,
+    delimiter: str | None = None,
+    system: str | None = None,
+    feature: str | None = None,
+    classes: str = "selected",
+    tables: TablesArgument = None,
+    min_evidence: str | None = None,
+    lang: str = "en",
+    progress: Progress | None = None,
+) -> BatchSummary:
+    """Convert a part list. With no `output`, a database gains a table and anything else gets a new file beside it."""
+    require_choice("lang", lang, LANGUAGES)
+    if delimiter is not None:
+        require_choice("delimiter", delimiter, (",", ";", "|", "\t"))
+    job = Job(
+        make_options(system, feature, classes, tables, min_evidence),
+        Columns(column, size_column, class_column, feature_column, system_column),
+        table,
+        ReadOptions(encoding, delimiter),
+        lang,
+        progress,
+    )
+    return run(Path(source), None if output is None else Path(output), job)
+
+
+def run(source: Path, target: Path | None, job: Job) -> BatchSummary:
+    if job.columns.size and not (job.columns.classes or job.columns.callout):
+        raise UsageError(Message("bad_option", "--size-column needs --class-column too."))
+    if target:
+        output_format(target)
+        refuse_overwrite(source, target)
+    elif table_format(source, job.reading) == "sqlite":
+        from .database import add_result_table
+
+        return add_result_table(source, job)
+    with open_book(source, job.reading) as book:
+        target = target or unused_name(source, "xref", default_suffix(book))
+        plan = plan_sheets(book, job)
+        if output_format(target) in ("csv", "jsonl"):
+            require_one(book, plan)
+        while True:
+            try:
+                return _write(book, plan, target, job)
+            except WiderRowError:  # at most once for each sheet
+                continue
+
+
+def default_suffix(book: Book) -> str:
+    suffix = book.path.suffix.lower()
+    if book.format in ("xlsx", "xls", "ods"):
+        return ".xlsm" if suffix == ".xlsm" else ".xlsx"
+    return ".tsv" if book.delimiter == "\t" and suffix != ".csv" else ".csv"
+
+
+def _write(book: Book, plan: Plan, target: Path, job: Job) -> BatchSummary:
+    summary = BatchSummary(target, encoding=book.encoding)
+    layouts = {sheet.name: layout for sheet, layout in plan}
+    left_out = []
+    with open_sink(book, target) as sink:
+        for sheet in book.sheets:
+            if sheet.name in layouts:
+                _convert_sheet(sheet, layouts[sheet.name], sink, job, summary)
+            elif book.format != "sqlite" and not sink.copy(sheet):
+                left_out.append(sheet.name)
+    summary.notices += book.notices.values()
+    if left_out:
+        summary.notices.append(Message("left_out", "Sheets not in this output: {sheets}.", sheets=", ".join(left_out)))
+    return summary
+
+
+def _convert_sheet(sheet: Sheet, layout: Layout, sink: Sink, job: Job, summary: BatchSummary) -> None:
+    rows, kept = sheet.rows(), layout.kept
+    titles = list(islice(rows, layout.first_row))[:-1]
+    headings = [layout.headings[column] for column in kept]
+    sink.start(sheet, layout, titles, unique_names(headings) if layout.heading_row is None else headings)
+    verdicts = Verdicts(layout, job.options, sink.render, job.lang)
+    expected, done = sheet.count() if job.progress else 0, layout.first_row
+    for block in blocks(rows, layout):
+        rendered = verdicts.for_rows(block, done + 1, summary)
+        sink.write([[row[column] for column in kept] for row in block] if layout.ours else block, rendered)
+        done += len(block)
+        if job.progress:
+            job.progress(done, expected)
+    verdicts.finish(sheet.name, summary)

@@ -1,0 +1,209 @@
+"""The four output formats. A sink is given each sheet's top rows, then its data a block at a time."""
+
+import json
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from contextlib import contextmanager
+from operator import add
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TextIO
+
+from ..errors import UsageError
+from ..files.book import Book, Row, Sheet, cell_text, unique_names
+from ..files.opening import SQLITE_SUFFIXES
+from ..files.safety import atomic
+from ..files.writers import Workbook, csv_line, inert_text, new_workbook, plain_value
+from ..files.xlsx_patch import SheetPatch, patch_workbook
+from ..messages import Message
+from ..units import plain
+from .layout import Layout
+from .verdict import COLUMNS, Cells, bare_cells
+
+if TYPE_CHECKING:
+    from sqlite_utils import Database
+
+FORMATS = {
+    ".csv": "csv",
+    ".tsv": "csv",
+    ".txt": "csv",
+    ".xlsx": "xlsx",
+    ".xlsm": "xlsx",
+    ".jsonl": "jsonl",
+    ".ndjson": "jsonl",
+}
+FORMATS |= dict.fromkeys(SQLITE_SUFFIXES, "sqlite")
+
+
+class Sink(ABC):
+    def render(self, cells: Cells) -> Any:
+        """Prepare one distinct callout's cells for `write`."""
+        return cells
+
+    @abstractmethod
+    def start(self, sheet: Sheet, layout: Layout, titles: list[Row], headings: list[str]) -> None: ...
+
+    @abstractmethod
+    def write(self, rows: list[Row], rendered: list[Any]) -> None: ...
+
+    def copy(self, sheet: Sheet) -> bool:
+        """Carry over a sheet that has no callouts, if the format has room for it."""
+        return False
+
+
+class CsvSink(Sink):
+    def __init__(self, file: TextIO, delimiter: str, from_csv: bool) -> None:
+        self._file, self._delimiter, self._from_csv = file, delimiter, from_csv
+
+    def render(self, cells: Cells) -> str:
+        point = "," if self._delimiter == ";" else "."
+        texts = [
+            "" if cell is None else cell if type(cell) is str else plain(cell).replace(".", point) for cell in cells
+        ]
+        return f"{self._delimiter}{csv_line(texts, self._delimiter)}\r\n"
+
+    def _lines(self, rows: list[Row]) -> list[str]:
+        delimiter = self._delimiter
+        if not self._from_csv:
+            rows = [list(map(inert_text, row)) for row in rows]
+        lines = list(map(delimiter.join, rows))
+        # Most blocks need no quoting, and one look at the whole block shows it.
+        block = "".join(lines)
+        if '"' in block or "\n" in block or "\r" in block or block.count(delimiter) != sum(map(len, rows)) - len(rows):
+            return [
+                csv_line(row, delimiter)
+                if '"' in line or "\n" in line or "\r" in line or line.count(delimiter) >= len(row)
+                else line
+                for row, line in zip(rows, lines, strict=True)
+            ]
+        return lines
+
+    def start(self, sheet: Sheet, layout: Layout, titles: list[Row], headings: list[str]) -> None:
+        # The mark tells Excel that this is UTF-8. A sep= line would make it ignore the mark, so there is none.
+        self._file.write("\ufeff" + "".join(f"{line}\r\n" for line in self._lines([*titles, [*headings, *COLUMNS]])))
+
+    def write(self, rows: list[Row], rendered: list[Any]) -> None:
+        self._file.write("".join(map(add, self._lines(rows), rendered)))
+
+
+class RecordSink(Sink):
+    """A format with named fields and no place for a title, so title rows become records too."""
+
+    def render(self, cells: Cells) -> Any:
+        return list(map(plain_value, cells))
+
+    @abstractmethod
+    def declare(self, sheet: Sheet, names: list[str]) -> None: ...
+
+    def start(self, sheet: Sheet, layout: Layout, titles: list[Row], headings: list[str]) -> None:
+        self.declare(sheet, unique_names(headings, COLUMNS))
+        rows = [(row + [""] * len(headings))[: len(headings)] for row in titles if any(map(cell_text, row))]
+        self.write(rows, [self.render(bare_cells("empty"))] * len(rows))
+
+
+class JsonLinesSink(RecordSink):
+    def __init__(self, file: TextIO) -> None:
+        self._file = file
+        self._encode = json.JSONEncoder(ensure_ascii=False, default=cell_text).encode
+
+    def declare(self, sheet: Sheet, names: list[str]) -> None:
+        self._keys = [*names, *COLUMNS]
+
+    def write(self, rows: list[Row], rendered: list[Any]) -> None:
+        for row, cells in zip(rows, rendered, strict=True):
+            self._file.write(self._encode(dict(zip(self._keys, [*map(plain_value, row), *cells], strict=True))) + "\n")
+
+
+class SqliteSink(RecordSink):
+    def __init__(self, database: "Database", from_csv: bool) -> None:
+        self._database, self._from_csv = database, from_csv
+
+    def declare(self, sheet: Sheet, names: list[str]) -> None:
+        from ..files.sqlite import replace_table
+
+        self._table, self._width = sheet.name.removeprefix("sqlite_") or "parts", len(names) + len(COLUMNS)
+        # A column with no type keeps each value as it comes, so 007 stays 007.
+        replace_table(self._database, self._table, dict.fromkeys(names, "TEXT" if self._from_csv else "") | COLUMNS)
+
+    def write(self, rows: list[Row], rendered: list[Any]) -> None:
+        from ..files.sqlite import insert
+
+        values = rows if self._from_csv else (list(map(plain_value, row)) for row in rows)
+        insert(self._database, self._table, self._width, map(add, values, rendered))
+
+
+class XlsxSink(Sink):
+    def __init__(self, workbook: Workbook) -> None:
+        self._workbook = workbook
+
+    def start(self, sheet: Sheet, layout: Layout, titles: list[Row], headings: list[str]) -> None:
+        self._sheet = self._workbook.add_sheet(sheet.name)
+        self._sheet.set_column(0, len(headings) + len(COLUMNS) - 2, 19)
+        self._sheet.freeze_panes(len(titles) + 1, 0)
+        for number, row in enumerate(titles):
+            self._workbook.write_row(self._sheet, number, row)
+        self._workbook.write_row(self._sheet, len(titles), [*headings, *COLUMNS], self._workbook.bold)
+        self._written = len(titles) + 1
+
+    def write(self, rows: list[Row], rendered: list[Any]) -> None:
+        for row, cells in zip(rows, rendered, strict=True):
+            self._workbook.write_row(self._sheet, self._written, [*row, *cells])
+            self._written += 1
+
+    def copy(self, sheet: Sheet) -> bool:
+        target = self._workbook.add_sheet(sheet.name)
+        for number, row in enumerate(sheet.rows()):
+            self._workbook.write_row(target, number, row)
+        return True
+
+
+class XlsxPatchSink(Sink):
+    """XLSX to XLSX: the original file with cells added."""
+
+    def __init__(self) -> None:
+        self.patches: dict[str, SheetPatch] = {}
+
+    def start(self, sheet: Sheet, layout: Layout, titles: list[Row], headings: list[str]) -> None:
+        # A heading row is never inserted: that would move every cell that a formula names.
+        top: list[Any] = [] if layout.heading_row is None else [*[None] * layout.heading_row, tuple(COLUMNS)]
+        self._patch = SheetPatch([layout.ours.get(name) for name in COLUMNS], layout.width, layout.heading_row, top)
+        self.patches[sheet.name] = self._patch
+
+    def write(self, rows: list[Row], rendered: list[Any]) -> None:
+        self._patch.rows += rendered
+
+    def copy(self, sheet: Sheet) -> bool:
+        return True
+
+
+def output_format(target: Path) -> str:
+    if target.suffix.lower() not in FORMATS:
+        raise UsageError(
+            Message(
+                "unknown_format",
+                "Cannot tell the format of {name}. End its name in one of: {suffixes}.",
+                name=target.name,
+                suffixes=".csv, .tsv, .xlsx, .jsonl, .db",
+            )
+        )
+    return FORMATS[target.suffix.lower()]
+
+
+@contextmanager
+def open_sink(book: Book, target: Path) -> Iterator[Sink]:
+    kind, from_csv = output_format(target), book.format == "csv"
+    if kind == "sqlite":
+        from ..files.sqlite import writing
+
+        with writing(target) as database:
+            yield SqliteSink(database, from_csv)
+    elif kind == "xlsx" and book.format == "xlsx":
+        sink = XlsxPatchSink()
+        yield sink
+        patch_workbook(book.path, target, sink.patches)
+    elif kind == "xlsx":
+        with new_workbook(target) as workbook:
+            yield XlsxSink(workbook)
+    else:
+        delimiter = "\t" if target.suffix.lower() == ".tsv" else book.delimiter
+        with atomic(target) as scratch, scratch.open("w", encoding="utf-8", newline="") as file:
+            yield CsvSink(file, delimiter, from_csv) if kind == "csv" else JsonLinesSink(file)

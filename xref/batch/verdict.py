@@ -1,0 +1,82 @@
+"""The twelve cells that a row gains."""
+
+from typing import Any
+
+from ..files.writers import inert
+from ..messages import Message, joined
+from ..result import Result, describe_zone
+
+COLUMNS = {
+    "xref_status": "TEXT",
+    "xref_iso": "TEXT",
+    "xref_system": "TEXT",
+    "xref_size_mm": "NUMERIC",
+    "xref_hole_upper_um": "NUMERIC",
+    "xref_hole_lower_um": "NUMERIC",
+    "xref_shaft_upper_um": "NUMERIC",
+    "xref_shaft_lower_um": "NUMERIC",
+    "xref_iso_inside": "TEXT",
+    "xref_max_shift_um": "NUMERIC",
+    "xref_evidence": "TEXT",
+    "xref_note": "TEXT",
+}
+STATUSES = ("ok", "ambiguous", "error", "empty")
+Cells = tuple[Any, ...]
+
+
+def bare_cells(status: str, note: str | None = None) -> Cells:
+    return (status, *[None] * 10, note and inert(note))
+
+
+def note_of(result: Result) -> Message | None:
+    if error := result.error:
+        if not error.suggestions:
+            return error.message
+        tried = Message("suggestions", "Did you mean: {callouts}?", callouts=", ".join(error.suggestions))
+        return joined([error.message, tried], " ")
+    if result.readings:
+        options = (joined([one.callout or "", _outcome(one)], ": ") for one in result.readings)
+        return Message("readings", "Several readings: {readings}", readings=joined(options))
+    notes = list(result.warnings)
+    hole, shaft = result.hole, result.shaft
+    if hole and shaft and hole.evidence != shaft.evidence:  # one column cannot hold both
+        notes.append(joined(map(describe_zone, result.parts), ", "))
+    if "user" in (hole and hole.evidence, shaft and shaft.evidence):
+        sources = dict.fromkeys(part.source for part in result.parts if part.evidence == "user")
+        notes.append(Message("source", "Source: {source}", source=", ".join(sources)))
+    return None if not notes else notes[0] if len(notes) == 1 else joined(notes, " ")
+
+
+def _outcome(reading: Result) -> Message:
+    return (
+        joined([reading.synopsis, f"ISO {reading.iso}"], " → ")
+        if reading.iso and reading.system != "iso"
+        else reading.synopsis
+    )
+
+
+def cells_of(result: Result, lang: str) -> Cells:
+    message = note_of(result)
+    note = message.text(lang) if message else None
+    if result.status != "ok":
+        return bare_cells(result.status, note)
+    hole, shaft = result.hole, result.shaft
+    if result.system == "iso":
+        shifts: list[Any] = [0]
+    else:
+        nearest = [part.nearest for part in (hole, shaft) if part and part.nearest]
+        shifts = [abs(shift) for match in nearest for shift in (match.upper_shift_um, match.lower_shift_um)]
+    return (
+        "ok",
+        result.iso,
+        result.system,
+        result.size_mm,
+        hole and hole.upper_um,
+        hole and hole.lower_um,
+        shaft and shaft.upper_um,
+        shaft and shaft.lower_um,
+        result.iso_inside,
+        max(shifts, default=None),
+        result.evidence,
+        note and inert(note),
+    )
