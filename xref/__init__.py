@@ -1,3 +1,73 @@
 """Convert ОСТ and GB 159-59 fits to ISO 286. The names in __all__ are the public surface; see docs/library.md."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from .conversion import convert
+from .errors import CalloutError, FileError, UsageError, XrefError
+from .limits.legacy import Tables
+from .own_tables import load_tables
+from .result import Fit, Match, Part, Result
+
+if TYPE_CHECKING:
+    from .annotation.run import annotate_file
+    from .annotation.text import annotate, strip_notes
+    from .batch.run import convert_file
+    from .bench.check import check
+    from .bench.design import design
+    from .bench.identify import identify
+    from .name_search import search
+    from .verify.audit import audit_tables
+    from .verify.export import export_tables
+    from .verify.proof import write_proof
+
+# Imported on first use, so that converting one callout starts quickly.
+_LAZY = {
+    "annotate": "annotation.text",
+    "annotate_file": "annotation.run",
+    "audit_tables": "verify.audit",
+    "check": "bench.check",
+    "convert_file": "batch.run",
+    "design": "bench.design",
+    "export_tables": "verify.export",
+    "identify": "bench.identify",
+    "search": "name_search",
+    "strip_notes": "annotation.text",
+    "write_proof": "verify.proof",
+}
+
+__all__ = [
+    "CalloutError",
+    "FileError",
+    "Fit",
+    "Match",
+    "Part",
+    "Result",
+    "Tables",
+    "UsageError",
+    "XrefError",
+    "annotate",
+    "annotate_file",
+    "audit_tables",
+    "check",
+    "convert",
+    "convert_file",
+    "design",
+    "export_tables",
+    "identify",
+    "load_tables",
+    "search",
+    "strip_notes",
+    "write_proof",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _LAZY:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    globals()[name] = getattr(import_module(f".{_LAZY[name]}", __name__), name)
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return __all__

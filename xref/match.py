@@ -61,7 +61,9 @@ def _candidates(
     zones = tables.zones_at("ost", feature, size_mm) if from_iso else iso.candidates(feature, selection, size_mm)
     preferred, selected = iso.class_names(feature, "preferred"), iso.class_names(feature, "selected")
     # А and В go before the sliding fit С, which has the same limits.
-    everything = sorted(zones, key=lambda z: z.name[0] == "С" if from_iso else (z.name not in preferred, z.name not in selected))
+    everything = sorted(
+        zones, key=lambda z: z.name[0] == "С" if from_iso else (z.name not in preferred, z.name not in selected)
+    )
     families = {name: [zone for zone in everything if _family(zone) == name] for name in ("basic", "symmetric")}
     return {None: everything, **families}
 
@@ -145,4 +147,8 @@ def match_fit(tables: Tables, hole: Zone, shaft: Zone, selection: str, size_mm: 
 
     if best is None:
         return match_class(tables, hole, selection, size_mm), match_class(tables, shaft, selection, size_mm), fit
-    return _part(hole, holes, best[0], size_mm), _part(shaft, shafts, best[1], size_mm), replace(fit, nearest=fit_of(*best))
+    return (
+        _part(hole, holes, best[0], size_mm),
+        _part(shaft, shafts, best[1], size_mm),
+        replace(fit, nearest=fit_of(*best)),
+    )

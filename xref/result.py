@@ -125,6 +125,10 @@ class Result:
         return _classes([part.nearest for part in self.parts])
 
     @property
+    def inside_classes(self) -> str | None:
+        return _classes([part.inside for part in self.parts])
+
+    @property
     def iso(self) -> str | None:
         """The ISO callout to use, as in `40 H7/k6`."""
         return self._sized(self.classes if self.system == "iso" else self.nearest_classes)
@@ -132,7 +136,7 @@ class Result:
     @property
     def iso_inside(self) -> str | None:
         """The ISO callout whose parts all pass the old drawing."""
-        return self._sized(_classes([part.inside for part in self.parts]))
+        return self._sized(self.inside_classes)
 
     @property
     def evidence(self) -> str | None:
@@ -181,3 +185,10 @@ def describe_zone(zone: Zone) -> Message:
         limits=zone.deviations,
         evidence=EVIDENCE[zone.evidence],
     )
+
+
+def zone_dict(zone: Zone) -> dict[str, Any]:
+    """A table cell, under the column names of a user's own table."""
+    numbers = {key: json_number(getattr(zone, key)) for key in ("over_mm", "upto_mm", "upper_um", "lower_um")}
+    identity = {"system": zone.system, "feature": zone.feature, "class": zone.name}
+    return identity | numbers | {"evidence": zone.evidence, "source": zone.source}

@@ -51,5 +51,3 @@ def with_stated(result: Result, stated: tuple[Stated | None, ...]) -> Result:
         if limits and not _agrees(part, limits, size_mm)
     )
     return replace(result, warnings=disagreements + result.warnings) if disagreements else result
-
-

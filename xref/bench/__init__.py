@@ -1,0 +1,1 @@
+"""At the bench: identifying a class, checking a part, and designing a fit."""

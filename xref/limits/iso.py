@@ -150,7 +150,9 @@ def derive(name: str, size_mm: Decimal) -> Derivation | None:
         symbol = ("ES" if fixes_upper else "EI") if is_hole else ("es" if fixes_upper else "ei")
         upper = microns(fundamental + delta + (0 if fixes_upper else tolerance))
     over_mm, upto_mm = _step(letter, grade, is_hole, size_mm)
-    zone = Zone("iso", feature_of(name), name, over_mm, upto_mm, upper, microns(upper - tolerance), "printed", "iso-286")
+    zone = Zone(
+        "iso", feature_of(name), name, over_mm, upto_mm, upper, microns(upper - tolerance), "printed", "iso-286"
+    )
     return Derivation(zone, tolerance, symbol, fundamental, delta)
 
 

@@ -81,7 +81,7 @@ class Tables:
         self.own_cells = tuple(own_cells)
         cells: dict[ClassKey, list[Zone]] = defaultdict(list)
         for cell in _ost_cells():
-            cells["ost", cell.feature, cell.name].append(cell)
+            cells[cell.key].append(cell)
         self._overlay(cells, "ost")
         for (feature, name), twin in gb159_twins().items():
             cells["gb159", feature, name] = [_as_gb159(name, cell) for cell in cells["ost", feature, twin]]
@@ -95,8 +95,7 @@ class Tables:
     def _overlay(self, cells: dict[ClassKey, list[Zone]], system: str) -> None:
         for cell in self.own_cells:
             if cell.system == system:
-                key = (system, cell.feature, cell.name)
-                cells[key] = _laid_over(cells[key], cell)
+                cells[cell.key] = _laid_over(cells[cell.key], cell)
 
     def old_classes(self) -> Iterable[ClassKey]:
         return self._cells.keys()

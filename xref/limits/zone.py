@@ -42,6 +42,11 @@ class Zone:
     source: str
 
     @property
+    def key(self) -> tuple[str, str, str]:
+        """What identifies the class."""
+        return self.system, self.feature, self.name
+
+    @property
     def width_um(self) -> Microns:
         return self.upper_um - self.lower_um
 
@@ -70,6 +75,12 @@ class Zone:
 
     def shared_um(self, upper_um: Microns, lower_um: Microns) -> Microns:
         return max(min(self.upper_um, upper_um) - max(self.lower_um, lower_um), 0)
+
+
+def describe_cell(zone: Zone) -> Message:
+    """Where to find a value in a handbook."""
+    evidence = EVIDENCE[zone.evidence]
+    return Message("cell", "{label}, {step} mm ({evidence})", label=zone.label, step=zone.step, evidence=evidence)
 
 
 def class_label(system: str, feature: str, name: str) -> Message:

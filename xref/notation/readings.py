@@ -14,7 +14,7 @@ from .spelling import Rank, Spelled, spellings
 from .stated import Stated, take_stated
 
 _BREAK = re.compile(r"[ :§-]+|(?<=[0-9])(?=[^\W\d])")
-_SYSTEM_WORDS = {"ost": "OST", "gb159": "GB 159-59", "iso": "ISO"}
+SYSTEM_WORDS = {"ost": "OST", "gb159": "GB 159-59", "iso": "ISO"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,6 +22,10 @@ class Reading:
     system: str
     hole: str | None
     shaft: str | None
+
+    @staticmethod
+    def single(system: str, feature: str, name: str) -> "Reading":
+        return Reading(system, name, None) if feature == "hole" else Reading(system, None, name)
 
     @property
     def halves(self) -> list[tuple[str, str]]:
@@ -58,10 +62,7 @@ def _singles(tables: Tables, token: str, system: str | None) -> dict[Reading, Ra
         spelled = [one for one in spellings(tables, token, system) if one.rank is Rank.DIRECT]
     else:
         spelled = list(spellings(tables, token, system))
-    return {
-        Reading(one.system, *((one.name, None) if one.feature == "hole" else (None, one.name))): one.rank
-        for one in spelled
-    }
+    return {Reading.single(one.system, one.feature, one.name): one.rank for one in spelled}
 
 
 def _pairs(tables: Tables, top: str, bottom: str, system: str | None) -> dict[Reading, Rank]:
@@ -167,4 +168,4 @@ def designation(tables: Tables, reading: Reading) -> str:
             continue
     else:
         hints = (feature, system)  # type: ignore[assignment]
-    return " ".join([reading.classes, *(_SYSTEM_WORDS.get(hint, hint) for hint in hints)])
+    return " ".join([reading.classes, *(SYSTEM_WORDS.get(hint, hint) for hint in hints)])

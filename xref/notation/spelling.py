@@ -33,15 +33,29 @@ _TRANSLITERATED = {
     "CM": "СМ",
 }  # fmt: skip
 _TO_LATIN = str.maketrans("АВСЕНКМРТХУасекмрхуΑΒΕΗΚΜΝΡΤΧΥΖκ", "ABCEHKMPTXYacekmpxyABEHKMNPTXYZk")
-LATIN_SPELLING = {
-    "А": "A", "В": "B", "С": "C", "Г": "G", "Т": "T", "Н": "N", "П": "P", "Д": "D", "Л": "L", "Х": "X", "Ш": "Sh",
-    "М": "M", "р": "r", "л": "l", "а": "a",
-}  # fmt: skip
 
 
 def ost_key(name: str) -> str:
     """An ОСТ name without case, spaces or look-alikes."""
     return re.sub(r"[\s_]", "", name).translate(_LOOK_ALIKES).upper()
+
+
+def new_class_name(token: str, system: str) -> str | None:
+    """Our spelling of a class that only a user's table has, if callouts could name it."""
+    found = _TOKEN.fullmatch(token)
+    if not found:
+        return None
+    letters = found[1].replace(" ", "")
+    number, second, half_grade, bearing = (group or "" for group in found.groups()[1:])
+    if system == "gb159":
+        latin = letters.translate(_TO_LATIN)
+        return latin + number if latin.isascii() and not (second or half_grade or bearing) else None
+    letters = _TRANSLITERATED.get(letters.upper(), letters.translate(_LOOK_ALIKES).upper())
+    if not re.fullmatch("[А-Я]+", letters) or (second and len(number) > 1):
+        return None
+    grade = (f"{number}_{second}" if second else number) + ("а" if half_grade else "")
+    letters = letters.capitalize() if letters in ("ПР", "ПЛ", "ГР") else letters
+    return letters + ("" if grade == "2" else grade) + ("п" if bearing else "")
 
 
 @lru_cache(maxsize=8)

@@ -4,7 +4,9 @@ import re
 
 # A word stands clear of other letters. Chinese has no spaces, so its words need no such rule.
 _START, _END = r"(?<![A-Za-zА-яЁё])", r"(?![A-Za-zА-яЁё])"
-HOLE_WORDS = rf"{_START}(?:отверсти(?:[еяюий]|ем|ям|ями|ях)|отв|holes?|bores?|otv){_END}\.?|[内內]?孔[径徑]?|[内內][径徑]"
+HOLE_WORDS = (
+    rf"{_START}(?:отверсти(?:[еяюий]|ем|ям|ями|ях)|отв|holes?|bores?|otv){_END}\.?|[内內]?孔[径徑]?|[内內][径徑]"
+)
 SHAFT_WORDS = (
     rf"{_START}(?:вал(?:ик)?(?:[ауеыи]|ом|ов|ам|ах)?|shafts?|val){_END}\.?|[轴軸](?!承)[径徑颈頸]?|外[径徑圆圓]"
 )

@@ -1,0 +1,82 @@
+"""xref identify, check and design."""
+
+import sys
+from typing import Any
+
+import click
+
+import xref
+from xref.present.blocks import as_text
+
+from . import options
+
+
+# Unknown options are let through, since -0.025 is a deviation.
+@click.command(
+    short_help="Find the class from its limits or a measurement.", context_settings={"ignore_unknown_options": True}
+)
+@click.argument("numbers", nargs=-1, required=True)
+@options.together(options.system, options.feature, options.tables, options.output_form)
+def identify(numbers: tuple[str, ...], as_json: bool, lang: str, **settings: Any) -> None:
+    """Rank the classes of all three systems by limits, or guess from one measured size.
+
+    \b
+      xref identify "25 -0.025 -0.085"    a size and its deviations
+      xref identify 24.975 24.915         two limit sizes
+      xref identify 24.96                 one measurement
+    """
+    from xref.present.bench import identification_blocks
+
+    if unknown := [word for word in numbers if word.startswith("--")]:
+        raise click.NoSuchOption(unknown[0])
+    found = xref.identify(" ".join(numbers), **settings)
+    options.show(found, lambda: as_text(identification_blocks(found, lang), lang), as_json, lang)
+    sys.exit(0 if found.matches else 1)
+
+
+@click.command(short_help="Check measurements against a callout, or size a new mate.")
+@click.argument("callout")
+@click.argument("measurements", nargs=-1, metavar="[SIZE]...")
+@click.option("--hole", multiple=True, metavar="SIZE", help="A measured size of a fit's hole. May be repeated.")
+@click.option("--shaft", multiple=True, metavar="SIZE", help="A measured size of a fit's shaft. May be repeated.")
+@options.together(options.system, options.feature, options.classes, options.tables, options.output_form)
+def check(callout: str, measurements: tuple[str, ...], as_json: bool, lang: str, **settings: Any) -> None:
+    """Check sizes measured in mm. Exits 0 if all are within the drawing's limits, and 1 if not.
+
+    For a fit, it also gives the sizes of a new mate that restores the drawing's clearance.
+
+    \b
+      xref check "Ø40 А" 40.027 40.012
+      xref check "Ø40 А/Х" --hole 40.06
+    """
+    from xref.present.bench import inspection_blocks
+
+    found = xref.check(callout, measurements, **settings)
+    options.show(found, lambda: as_text(inspection_blocks(found, lang), lang), as_json, lang)
+    sys.exit(0 if found.passes else 1)
+
+
+@click.command(short_help="Choose an ISO fit for a clearance or an interference.")
+@click.argument("size")
+@click.option("--clearance", nargs=2, metavar="MIN MAX", help="In µm. A negative MIN asks for a transition fit.")
+@click.option("--interference", nargs=2, metavar="MIN MAX", help="In µm.")
+@click.option(
+    "--basis",
+    type=click.Choice(["hole", "shaft"]),
+    default="hole",
+    show_default=True,
+    help="The part that stays H or h.",
+)
+@click.option("--tables", hidden=True, expose_value=False)  # accepted like everywhere, but only ISO is used here
+@options.output_form
+def design(size: str, as_json: bool, lang: str, **requirement: Any) -> None:
+    """Choose an ISO fit as annex B.4 of GB/T 1800.1-2020 (ISO 286-1) does, and list others.
+
+    \b
+      xref design 40 --clearance 24 92
+      xref design 36 --interference 18 59 --basis shaft
+    """
+    from xref.present.bench import design_blocks
+
+    found = xref.design(size, **requirement)
+    options.show(found, lambda: as_text(design_blocks(found, lang), lang), as_json, lang)

@@ -1,0 +1,98 @@
+"""xref convert and xref search."""
+
+import sys
+from collections.abc import Iterator
+from typing import Any
+
+import click
+
+from xref.class_table import class_tables
+from xref.conversion import Options, answer, make_options
+from xref.errors import CalloutError
+from xref.present.blocks import Block, as_text
+from xref.present.results import class_table_blocks, result_blocks, search_blocks
+from xref.result import Result
+
+from . import options
+from .console import input_lines, say, say_json
+
+
+def _callouts(arguments: tuple[str, ...], chosen: Options) -> Iterator[str]:
+    """`xref Ø50 А3/Х3` without quotes is one callout, as a size alone is none."""
+    if len(arguments) > 1 and "-" not in arguments:
+        first = answer(arguments[0], chosen).error
+        if first and first.code in ("missing_class", "empty") and not answer(" ".join(arguments), chosen).error:
+            arguments = (" ".join(arguments),)
+    for argument in arguments:
+        yield from input_lines() if argument == "-" else [argument]
+
+
+def _explanation(result: Result, chosen: Options, lang: str) -> list[Block]:
+    from xref.present.explain import explain
+
+    return explain(result, chosen, lang)
+
+
+def _print_text(result: Result, chosen: Options, explain: bool, lang: str) -> bool:
+    """Whether the callout got one answer."""
+    if result.error and result.error.code == "missing_size":
+        try:
+            found = class_tables(result.input, chosen)
+        except CalloutError as error:
+            result = Result(result.input, "error", error=error)
+        else:
+            say(as_text((block for table in found for block in class_table_blocks(table, lang)), lang))
+            return True
+    text = as_text(result_blocks(result, lang) + (_explanation(result, chosen, lang) if explain else []), lang)
+    say(f"{result.input[:60]}: {text}" if result.error else text, err=bool(result.error))
+    return result.status == "ok"
+
+
+@click.command(short_help="Convert callouts to ISO. This is the default command.")
+@click.argument("callouts", nargs=-1, required=True, metavar="CALLOUT...")
+@options.together(options.system, options.feature, options.classes, options.min_evidence, options.tables)
+@click.option("--explain", is_flag=True, help="Show where each number comes from, and why the nearest class won.")
+@options.output_form
+def convert(callouts: tuple[str, ...], explain: bool, as_json: bool, lang: str, **settings: Any) -> None:
+    """Give each callout's old limits, the ISO class to use, and what that changes.
+
+    A class without a size prints its whole table. A dash reads callouts from standard input, one a line.
+
+    \b
+      xref "Ø50 А3/Х3" "40 D/gc"
+      xref "Ø30 Х" --feature shaft --explain
+      xref --json - < callouts.txt
+    """
+    chosen = make_options(**settings)
+    all_ok = True
+    for index, callout in enumerate(_callouts(callouts, chosen)):
+        result = answer(callout, chosen)
+        if as_json:
+            more = {"explanation": as_text(_explanation(result, chosen, lang), lang).splitlines()} if explain else {}
+            say_json(result.to_dict(lang) | more)
+            all_ok &= result.status == "ok"
+        else:
+            if index:
+                say("")
+            all_ok &= _print_text(result, chosen, explain, lang)
+    sys.exit(0 if all_ok else 1)
+
+
+@click.command(short_help="Find a class by its name in Russian, Chinese or English.")
+@click.argument("words", nargs=-1, required=True)
+@options.together(options.tables, options.output_form)
+def search(words: tuple[str, ...], tables: str | None, as_json: bool, lang: str) -> None:
+    """Find a class by what its fit is called. Typos are forgiven. Exits 1 if nothing is found.
+
+    \b
+      xref search ходовая 3 класса
+      xref search shrink fit
+    """
+    import xref
+
+    hits = xref.search(" ".join(words), tables=tables)
+    if as_json:
+        say_json({"results": [hit.to_dict() for hit in hits]})
+    else:
+        say(as_text(search_blocks(hits, lang), lang))
+    sys.exit(0 if hits else 1)

@@ -1,0 +1,129 @@
+"""xref batch and xref annotate."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import Any
+
+import click
+
+import xref
+
+from . import options
+from .console import say
+
+
+@contextmanager
+def _through_files(source: str, output: str | None, suffix: str) -> Iterator[tuple[str, str | None, bool]]:
+    """Paths in place of dashes, and whether output goes to the pipe. Encodings are found by reading twice."""
+    piped = output == "-" or (source == "-" and output is None)
+    if source != "-" and not piped:
+        yield source, output, False
+        return
+    import shutil
+    from tempfile import TemporaryDirectory
+
+    from xref.files.safety import cannot_write
+
+    with TemporaryDirectory(prefix="xref-") as folder:
+        try:
+            if source == "-":
+                source = str(Path(folder, f"stdin{suffix}"))
+                with open(source, "wb") as spool:
+                    shutil.copyfileobj(sys.stdin.buffer, spool)
+            result = Path(folder, f"stdout{suffix}")
+            yield source, str(result) if piped else output, piped
+            if piped:
+                with result.open("rb") as written:
+                    shutil.copyfileobj(written, sys.stdout.buffer)
+                sys.stdout.buffer.flush()
+        except BrokenPipeError:
+            raise
+        except OSError as error:
+            raise cannot_write("-", error.strerror) from error
+
+
+@contextmanager
+def _progress_bar() -> Iterator[Callable[[int, int], None] | None]:
+    """On a terminal, a bar that appears once a run has proved long."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from time import monotonic
+
+    started, bars = monotonic(), []
+    with ExitStack() as stack:
+
+        def report(done: int, expected: int) -> None:
+            if not bars and monotonic() > started + 0.3:
+                from rich.console import Console
+                from rich.progress import Progress
+
+                bar = stack.enter_context(Progress(console=Console(stderr=True), transient=True))
+                bars.append((bar, bar.add_task("xref")))
+            for bar, task in bars:
+                bar.update(task, completed=done, total=max(done, expected))
+
+        yield report
+
+
+def _report(summary: Any, piped: bool, as_json: bool, lang: str) -> None:
+    if piped:
+        summary.output = None
+        say(summary.text(lang), err=True)
+    else:
+        options.show(summary, lambda: summary.text(lang), as_json, lang)
+
+
+@click.command(short_help="Convert a whole part list or database.")
+@click.argument("file")
+@click.option(
+    "-o", "--output", metavar="OUT", help="A .csv, .tsv, .xlsx, .jsonl or .db file. Default: a new file beside FILE."
+)
+@options.part_list
+@click.option(
+    "--delimiter",
+    type=click.Choice([",", ";", "|", "tab"]),
+    help="The input's delimiter. Default: found from its text.",
+)
+@options.together(options.system, options.feature, options.classes, options.min_evidence, options.tables)
+@click.option("--strict", is_flag=True, help="Exit 1 if any row is ambiguous or an error.")
+@options.output_form
+def batch(
+    file: str, output: str | None, delimiter: str | None, strict: bool, as_json: bool, lang: str, **settings: Any
+) -> None:
+    """Add twelve xref_ columns to a CSV, TSV, XLSX, XLS, ODS, DBF or SQLite list, and say which rows need a person.
+
+    FILE is never overwritten. Without -o, a SQLite database gains a table, <table>_xref. A dash is standard input
+    or output, as CSV.
+    """
+    delimiter = "\t" if delimiter == "tab" else delimiter
+    with _through_files(file, output, ".csv") as (source, target, piped), _progress_bar() as progress:
+        summary = xref.convert_file(source, target, delimiter=delimiter, lang=lang, progress=progress, **settings)
+    _report(summary, piped, as_json, lang)
+    sys.exit(1 if strict and summary.needs_attention else 0)
+
+
+@click.command(short_help="Explain each old callout in a text, page, DOCX or DXF.")
+@click.argument("file")
+@click.option("-o", "--output", metavar="OUT", help="Default: a new file beside FILE.")
+@click.option("--strip", is_flag=True, help="Remove our notes and give back the original.")
+@click.option("--index", metavar="FILE", help="Also list every hit, as .csv or .json.")
+@click.option("--report", metavar="FILE", help="Also write one HTML page with the hits and their diagrams.")
+@click.option(
+    "--finish",
+    type=click.Choice(["gost", "china-usual", "china-strict"]),
+    help="How to read the finish marks ∇1 to ∇14. Default: china-usual for a Chinese text, else gost.",
+)
+@options.together(
+    options.encoding, options.system, options.feature, options.classes, options.tables, options.output_form
+)
+def annotate(file: str, output: str | None, as_json: bool, lang: str, **settings: Any) -> None:
+    """Put a note after each old callout and finish mark in plain text, Markdown, HTML, DOCX or DXF.
+
+    The source text is not changed. A dash is standard input or output.
+    """
+    with _through_files(file, output, Path(file).suffix or ".txt") as (source, target, piped):
+        summary = xref.annotate_file(source, target, lang=lang, **settings)
+    _report(summary, piped, as_json, lang)

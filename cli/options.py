@@ -1,0 +1,78 @@
+"""Options that several commands share, and the choice between text and JSON."""
+
+from collections.abc import Callable
+from typing import Any, Protocol, TypeVar
+
+import click
+
+from xref.conversion import EVIDENCE_FLOORS
+from xref.limits.iso import SELECTIONS
+from xref.limits.zone import FEATURES, SYSTEMS
+from xref.messages import LANGUAGES
+
+from .console import say, say_json
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+
+class Report(Protocol):
+    def to_dict(self, lang: str = ...) -> dict[str, Any]: ...
+
+
+def _remember(ctx: click.Context, option: click.Parameter, value: Any) -> Any:
+    """Errors are reported outside the command, in the same language and form."""
+    ctx.meta[str(option.name)] = value
+    return value
+
+
+def _choice(name: str, choices: Any, help: str, **more: Any) -> Callable[[Command], Command]:
+    return click.option(name, type=click.Choice(list(choices), case_sensitive=False), help=help, **more)
+
+
+def together(*options: Callable[[Any], Any]) -> Callable[[Command], Command]:
+    def apply(command: Command) -> Command:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return apply
+
+
+system: Any = _choice("--system", SYSTEMS, "Read only this system's classes.")
+feature: Any = _choice("--feature", FEATURES, "Read a single class as a hole, or as a shaft.")
+classes: Any = _choice(
+    "--classes", SELECTIONS, "The ISO classes to choose from.", default="selected", show_default=True
+)
+min_evidence: Any = _choice(
+    "--min-evidence", EVIDENCE_FLOORS, "Make weaker evidence an error. Your own cells count as printed."
+)
+lang: Any = _choice(
+    "--lang",
+    LANGUAGES,
+    "The language of results and errors (or set XREF_LANG).",
+    default="en",
+    envvar="XREF_LANG",
+    callback=_remember,
+)
+as_json = click.option("--json", "as_json", is_flag=True, callback=_remember, help="Print JSON.")
+tables = click.option("--tables", metavar="FILE", help="Lay your own cells over ours (or set XREF_TABLES).")
+encoding = click.option(
+    "--encoding", metavar="NAME", help="The input's encoding, such as cp1251 or gb18030. Default: found from its text."
+)
+output_form = together(as_json, lang)
+part_list = together(
+    click.option("--column", metavar="NAME", help="The callout column: its heading, letter or number."),
+    click.option("--table", "--sheet", metavar="NAME", help="The sheet or database table."),
+    click.option("--size-column", metavar="NAME", help="The column of sizes, if they stand apart."),
+    click.option("--class-column", metavar="NAME", help="The column of classes or fits, if they stand apart."),
+    click.option("--feature-column", metavar="NAME", help="A column that says hole or shaft."),
+    click.option("--system-column", metavar="NAME", help="A column that says ost, gb159 or iso."),
+    encoding,
+)
+
+
+def show(report: Report, text: Callable[[], str], as_json: bool, lang: str) -> None:
+    if as_json:
+        say_json(report.to_dict(lang))
+    else:
+        say(text())

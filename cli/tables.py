@@ -1,0 +1,50 @@
+"""xref tables: proof, check and export."""
+
+import sys
+from typing import Any
+
+import click
+
+import xref
+
+from . import options
+
+_output = click.option("-o", "--output", metavar="FILE", help="The same as OUT.")
+
+
+@click.group(short_help="Proofread, audit or export the tables.")
+def tables() -> None:
+    """Check our tables against your handbook, and overrule them."""
+
+
+@tables.command(short_help="Write a workbook to check against a printed handbook.")
+@click.argument("out", default="proof.xlsx")
+@_output
+@click.option("--for", "part_list", metavar="FILE", help="Only the cells that this part list uses, most used first.")
+@options.together(options.part_list, options.system, options.feature, options.tables, options.output_form)
+def proof(out: str, output: str | None, as_json: bool, lang: str, **settings: Any) -> None:
+    """Write the old tables to OUT (proof.xlsx), laid out as handbooks print them, with unconfirmed cells marked.
+
+    Correct or confirm cells in it, then give it to any command with --tables.
+    """
+    summary = xref.write_proof(output or out, lang=lang, **settings)
+    options.show(summary, lambda: summary.text(lang), as_json, lang)
+
+
+@tables.command(short_help="Hold every cell against the 1957 handbook's formulas.")
+@options.together(options.tables, options.output_form)
+def check(tables: str | None, as_json: bool, lang: str) -> None:
+    """Hold every old cell against the 1957 handbook's formulas and against invariants. Exits 1 on a likely typo."""
+    audit = xref.audit_tables(tables)
+    options.show(audit, lambda: audit.text(lang), as_json, lang)
+    sys.exit(0 if audit.passed else 1)
+
+
+@tables.command(short_help="Write all tables to SQLite, CSV or XLSX.")
+@click.argument("out", default="fitxref.db")
+@_output
+@options.together(options.classes, options.tables, options.output_form)
+def export(out: str, output: str | None, as_json: bool, lang: str, **settings: Any) -> None:
+    """Write all limits, names, sources and the cross-reference to OUT: a .db, .csv or .xlsx file."""
+    summary = xref.export_tables(output or out, **settings)
+    options.show(summary, lambda: summary.text(lang), as_json, lang)

@@ -1,0 +1,203 @@
+"""Finding the class from its limits, or from one measurement."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from ..conversion import Options, make_options, split_words
+from ..errors import CalloutError
+from ..limits import iso
+from ..limits.handbook import standard_sizes
+from ..limits.legacy import ost_name, split_name
+from ..limits.names import grade_order
+from ..limits.zone import FEATURES, SYSTEMS, Zone
+from ..messages import Message
+from ..notation.readings import Reading, designation
+from ..notation.stated import read_numbers, read_stated
+from ..own_tables import TablesArgument
+from ..result import zone_dict
+from ..units import Microns, json_number, limit_size, microns, plain
+from .numbers import leading_size
+
+SHOWN_MATCHES, SHOWN_SIZES, SHOWN_PER_SIZE_AND_SYSTEM = 10, 4, 4
+_ONLY_NUMBERS = re.compile(r"(?i)(?:[-+±0-9., ()/;÷~Ø]|mm|мм|[μu]m|мкм|мк|微米|毫米)*")
+
+
+@dataclass(frozen=True)
+class Candidate:
+    zone: Zone
+    size_mm: Decimal
+    callout: str
+    # The class's limits minus those given. None where there was only a measurement.
+    upper_shift_um: Microns | None = None
+    lower_shift_um: Microns | None = None
+
+    @property
+    def exact(self) -> bool:
+        return self.upper_shift_um == self.lower_shift_um == 0
+
+    @property
+    def series(self) -> int | None:
+        """5, 10, 20 or 40, if the nominal size is a standard one."""
+        return standard_sizes().get(self.size_mm)
+
+    def to_dict(self) -> dict[str, Any]:
+        shifts = {key: getattr(self, key) for key in ("upper_shift_um", "lower_shift_um")}
+        return {
+            **zone_dict(self.zone),
+            "size_mm": json_number(self.size_mm),
+            "series": self.series,
+            "callout": self.callout,
+            "exact": self.exact,
+            **{key: None if shift is None else json_number(shift) for key, shift in shifts.items()},
+        }
+
+
+@dataclass(frozen=True)
+class Identification:
+    input: str
+    given: str  # deviations, limit_sizes or measurement
+    max_mm: Decimal
+    min_mm: Decimal
+    matches: tuple[Candidate, ...]
+    warnings: tuple[Message, ...]
+
+    def to_dict(self, lang: str = "en") -> dict[str, Any]:
+        return {
+            "input": self.input,
+            "status": "ok",
+            "given": self.given,
+            "max_mm": json_number(self.max_mm),
+            "min_mm": json_number(self.min_mm),
+            "matches": [match.to_dict() for match in self.matches],
+            "warnings": [warning.text(lang) for warning in self.warnings],
+        }
+
+
+def _zones(size_mm: Decimal, options: Options, hints: frozenset[str], selection: str) -> Iterator[Zone]:
+    for system in [system for system in SYSTEMS if system in hints] or SYSTEMS:
+        for feature in [feature for feature in FEATURES if feature in hints] or FEATURES:
+            if system == "iso":
+                yield from iso.candidates(feature, selection, size_mm)
+            else:
+                yield from options.tables.zones_at(system, feature, size_mm)
+
+
+def _is_rare(zone: Zone) -> bool:
+    return zone.system == "iso" and zone.name not in iso.in_use()
+
+
+def _callout(zone: Zone, size_mm: Decimal, options: Options) -> str:
+    return f"Ø{plain(size_mm)} {designation(options.tables, Reading.single(*zone.key))}"
+
+
+def _roundness(size_mm: Decimal) -> int:
+    """0 for a standard size, 1 for a whole or half millimetre, 2 for anything else."""
+    return 0 if size_mm in standard_sizes() else 1 if size_mm % Decimal("0.5") == 0 else 2
+
+
+def _round_sizes(size_mm: Decimal) -> list[Decimal]:
+    """Nominal sizes that a part of this size could have been drawn to."""
+    reach = min(size_mm / 2, 1 + size_mm / 200, Decimal(12))
+    pitch = Decimal(1 if size_mm > 50 else "0.5" if size_mm > 10 else "0.1")
+    grid = (pitch * n for n in range(int((size_mm - reach) / pitch), int((size_mm + reach) / pitch) + 1))
+    near = {Decimal(plain(size)) for size in (*grid, *standard_sizes()) if abs(size - size_mm) <= reach}
+    return sorted(near, key=lambda size: (_roundness(size), abs(size - size_mm), size))
+
+
+def _ranked(asked: list[tuple[Decimal, Microns, Microns]], options: Options, hints: frozenset[str]) -> list[Candidate]:
+    """`asked` holds the nominal sizes and deviations that the numbers can mean, likeliest first."""
+    scored = []
+    for size_mm, upper, lower in asked:
+        for zone in _zones(size_mm, options, hints, "all"):
+            apart = zone.apart_um(upper, lower)
+            if not apart or zone.system != "iso" or zone.name in iso.class_names(zone.feature, "selected"):
+                order = (bool(apart), apart / Decimal(upper - lower) + (apart and _roundness(size_mm)), _is_rare(zone))
+                scored.append((order, zone, size_mm, zone.upper_um - upper, zone.lower_um - lower))
+    scored.sort(key=lambda entry: entry[0])
+    shown = max(SHOWN_MATCHES, sum(not entry[0][0] for entry in scored))
+    return [Candidate(zone, size, _callout(zone, size, options), *shifts) for _, zone, size, *shifts in scored[:shown]]
+
+
+def _is_fit_grade(zone: Zone) -> bool:
+    if zone.system == "iso":
+        return 5 <= iso.grade_number(zone.name) <= 12
+    return grade_order(split_name(ost_name(*zone.key))[1]) <= 5
+
+
+def _holding(measured_mm: Decimal, options: Options, hints: frozenset[str]) -> list[Candidate]:
+    """Free-size grades hold nearly anything, so they are offered only where no fit does."""
+    for fits_only in (True, False):
+        found: dict[Decimal, list[Candidate]] = {}
+        for size_mm in _round_sizes(measured_mm):
+            deviation = (measured_mm - size_mm) * 1000
+            zones = [
+                z for z in _zones(size_mm, options, hints, options.classes) if z.lower_um <= deviation <= z.upper_um
+            ]
+            taken: Counter[str] = Counter()
+            for zone in sorted(zones, key=lambda zone: (list(SYSTEMS).index(zone.system), zone.width_um)):
+                if _is_fit_grade(zone) == fits_only and taken[zone.system] < SHOWN_PER_SIZE_AND_SYSTEM:
+                    taken[zone.system] += 1
+                    found.setdefault(size_mm, []).append(Candidate(zone, size_mm, _callout(zone, size_mm, options)))
+        if found:
+            return [candidate for size_mm in list(found)[:SHOWN_SIZES] for candidate in found[size_mm]]
+    return []
+
+
+def _second_limit_size(first_mm: Decimal, rest: str) -> Decimal | None:
+    """In 24.915-24.975 the dash is not a minus; in 25 -25 it is."""
+    numbers = read_numbers(rest)
+    if len(numbers) != 1:
+        return None
+    sign, size = numbers[0]
+    near = abs(size - first_mm) < min(size, first_mm) / (5 if sign else 1)
+    return size if near and (not sign or (sign == "-" and bool(size % 1 or first_mm % 1))) else None
+
+
+def identify(
+    text: str, *, system: str | None = None, feature: str | None = None, tables: TablesArgument = None
+) -> Identification:
+    """Rank classes by a size with its deviations, by two limit sizes, or by one measured size."""
+    options = make_options(system, feature, tables=tables)
+    bare, hints = split_words(text, options)
+    size_mm, rest = leading_size(bare)
+    if not rest:
+        guess = Message("worn", "This is a guess: a worn part may lie outside its class. Measure where it is not worn.")
+        return Identification(text, "measurement", size_mm, size_mm, tuple(_holding(size_mm, options, hints)), (guess,))
+    stated, other_mm = read_stated(rest), _second_limit_size(size_mm, rest)
+    if not _ONLY_NUMBERS.fullmatch(rest) or not (other_mm or stated):
+        raise CalloutError(
+            Message(
+                "bad_limits",
+                "Give a size with its deviations (25 -0.025 -0.085), two limit sizes (24.975 24.915), or one measured size.",
+            )
+        )
+    if stated and not other_mm:
+        given, asked = "deviations", [(size_mm, *pair) for pair in stated.deviations(size_mm)]
+    else:
+        low, high = sorted((size_mm, other_mm or size_mm))
+        given = "limit_sizes"
+        asked = [
+            (size, microns((high - size) * 1000), microns((low - size) * 1000))
+            for size in _round_sizes((low + high) / 2)
+        ]
+    if not asked or asked[0][1] == asked[0][2]:
+        raise CalloutError(Message("bad_limits", "The two limits must differ. For one measured size, give it alone."))
+    matches = _ranked(asked, options, hints)
+    warnings = []
+    if not matches or not matches[0].exact:
+        warnings.append(Message("no_exact_match", "No class in our tables has exactly these limits."))
+    size_mm, upper, lower = asked[0]
+    if matches:  # whole numbers may be µm or mm; show the meaning that matched
+        best = matches[0]
+        size_mm, upper, lower = (
+            best.size_mm,
+            best.zone.upper_um - (best.upper_shift_um or 0),
+            best.zone.lower_um - (best.lower_shift_um or 0),
+        )
+    return Identification(
+        text, given, limit_size(size_mm, upper), limit_size(size_mm, lower), tuple(matches), tuple(warnings)
+    )

@@ -1,0 +1,133 @@
+"""Checking the cells that a user gives, and turning them into zones."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import pairwise
+
+from ..errors import FileError
+from ..limits.data import sources
+from ..limits.legacy import built_in
+from ..limits.zone import FEATURES, Zone
+from ..messages import Message
+from ..notation.clean import clean
+from ..notation.spelling import new_class_name, spellings
+from ..notation.words import meaning_of
+from ..units import microns
+
+_NUMBER = re.compile(r"[-+]?(?:[0-9]{1,6}(?:[.,][0-9]{0,6})?|[.,][0-9]{1,6})")
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One cell as the user wrote it."""
+
+    place: Message
+    system: str
+    feature: str
+    name: str
+    over_mm: str
+    upto_mm: str
+    upper_um: str
+    lower_um: str
+    source: str
+
+    def refused(self, problem: Message) -> FileError:
+        return FileError(Message("bad_table", "{place}: {problem}", place=self.place, problem=problem))
+
+
+def read_number(text: str) -> Decimal | None:
+    digits = clean(text).replace(" ", "")
+    return Decimal(digits.replace(",", ".")) if _NUMBER.fullmatch(digits) else None
+
+
+def _number(entry: Entry, column: str) -> Decimal:
+    text = getattr(entry, column)
+    number = read_number(text)
+    if number is None:
+        raise entry.refused(
+            Message("bad_table", "{column} must be a number, not “{text}”.", column=column, text=text[:40])
+        )
+    return number
+
+
+def _word(entry: Entry, text: str, choices: tuple[str, ...]) -> str:
+    word = text.casefold() if text.casefold() in choices else meaning_of(text)
+    if word not in choices:
+        raise entry.refused(
+            Message("unknown_word", "“{word}” is none of: {choices}.", word=text[:40], choices=", ".join(choices))
+        )
+    return word
+
+
+def _class_name(entry: Entry, system: str) -> str:
+    token = clean(entry.name[:40])
+    known = {spelled.name for spelled in spellings(built_in(), token, system)}
+    if entry.name in known:
+        return entry.name
+    name = known.pop() if len(known) == 1 else None if known else new_class_name(token, system)
+    if name is None:
+        raise entry.refused(
+            Message(
+                "bad_table",
+                "“{text}” is not the name of one class of this system. Write it as А3 or Пр1_3, or as dc4 with "
+                "gb159 in the system column.",
+                text=entry.name[:40],
+            )
+        )
+    return name
+
+
+def zones_of(entry: Entry, default_source: str) -> Iterator[Zone]:
+    """Nothing for a row that only repeats our own value and source, as our exports do."""
+    if entry.source == "iso-286":
+        return
+    system = _word(entry, entry.system or "ost", ("ost", "gb159"))
+    feature = _word(entry, entry.feature, (*FEATURES, "either"))
+    name = _class_name(entry, system)
+    over_mm, upto_mm = _number(entry, "over_mm"), _number(entry, "upto_mm")
+    upper_um, lower_um = microns(_number(entry, "upper_um")), microns(_number(entry, "lower_um"))
+    if not 0 <= over_mm < upto_mm:
+        raise entry.refused(Message("bad_table", "over_mm must be less than upto_mm, and not below zero."))
+    if upper_um < lower_um:
+        raise entry.refused(Message("bad_table", "The limits are swapped: upper_um must be greater than lower_um."))
+    if upper_um - lower_um < 1 or (upper_um % 1 * 10) % 1 or (lower_um % 1 * 10) % 1:
+        raise entry.refused(Message("bad_table", "These limits do not look like micrometres. Write 0.027 mm as 27."))
+    for one in FEATURES if feature == "either" else [feature]:
+        if system == "gb159" and name[0].isupper() != (one == "hole"):
+            raise entry.refused(
+                Message("bad_table", "GB 159-59 writes a hole with a capital letter, and a shaft without.")
+            )
+        ours = built_in().zone(system, one, name, (over_mm + upto_mm) / 2)
+        same = ours and (ours.over_mm, ours.upto_mm, ours.upper_um, ours.lower_um) == (
+            over_mm,
+            upto_mm,
+            upper_um,
+            lower_um,
+        )
+        if ours and entry.source == ours.source and same:
+            continue
+        # A changed value no longer comes from the source that stood beside ours.
+        stale = entry.source in sources() and (ours is None or entry.source == ours.source)
+        source = default_source if stale or not entry.source else " ".join(entry.source.split())[:200]
+        yield Zone(system, one, name, over_mm, upto_mm, upper_um, lower_um, "user", source)
+
+
+def without_overlaps(cells: list[tuple[Entry, Zone]]) -> list[Zone]:
+    """The same value given twice is kept once; any other overlap is refused."""
+    distinct = {(z.system, z.feature, z.name, z.over_mm, z.upto_mm, z.upper_um, z.lower_um): (e, z) for e, z in cells}
+    ordered = [distinct[key] for key in sorted(distinct)]
+    for (first, below), (second, above) in pairwise(ordered):
+        if below.key == above.key and above.over_mm < below.upto_mm:
+            raise second.refused(
+                Message(
+                    "bad_table",
+                    "The step {step} mm of {label} overlaps {other} mm in {place}. Keep one value for each size.",
+                    step=above.step,
+                    label=above.label,
+                    other=below.step,
+                    place=first.place,
+                )
+            )
+    return [zone for _, zone in ordered]

@@ -1,0 +1,214 @@
+"""A conversion, a class's table and a search, in words."""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+from ..class_table import ClassTable
+from ..errors import XrefError
+from ..limits.data import source_title
+from ..limits.names import names_of
+from ..limits.zone import EVIDENCE, FEATURES, SYSTEMS, Zone
+from ..messages import term, translator
+from ..result import BASES, KINDS, Fit, Match, Part, Result
+from ..units import deviations, limit_size, millimetres, plain, signed
+from .blocks import Bar, Block, Line, Link, Picture, Table, evidence_key, warning_lines
+
+if TYPE_CHECKING:
+    from ..name_search import NameHit
+
+_ROLES = {"drawing": term("drawing"), "nearest": term("nearest"), "inside": term("inside")}
+
+
+def limit_sizes(zone: Zone, size_mm: Decimal) -> list[str]:
+    """Greatest first."""
+    return [millimetres(limit_size(size_mm, level)) for level in (zone.upper_um, zone.lower_um)]
+
+
+def shifts(match: Match) -> str:
+    return deviations(match.upper_shift_um, match.lower_shift_um)
+
+
+def clearances(fit: Fit) -> str:
+    return f"{signed(fit.min_clearance_um)} … {signed(fit.max_clearance_um)}"
+
+
+def headline(result: Result, lang: str) -> str:
+    """What to use instead of the callout."""
+    if not result.nearest_classes or not result.size_mm:
+        return translator(lang)("no class here; use the exact limits")
+    system = SYSTEMS["ost"].text(lang) if result.system == "iso" else "ISO"
+    return f"{system} {plain(result.size_mm)} {result.nearest_classes}"
+
+
+def description(result: Result, lang: str) -> str:
+    """The system, and what the fit or class is called."""
+    words = [SYSTEMS[result.system or "ost"].text(lang)]
+    names = [names_of(*part.key) for part in result.parts]
+    words += [name.in_language(lang) for name in names if name.kind and not (result.fit and name.kind == "basic")]
+    if result.fit:
+        words += [KINDS[result.fit.kind].text(lang), BASES[result.fit.basis].text(lang)]
+    return ", ".join(dict.fromkeys(words))
+
+
+def picture_of(result: Result) -> Picture:
+    bars = []
+    for part in result.parts:
+        old = Bar.of(part)
+        bars += [old, Bar.of(part.nearest, old)] if part.nearest else [old]
+    return Picture(tuple(bars))
+
+
+def old_zones(result: Result) -> list[Zone]:
+    """Every old cell that a result shows."""
+    zones = (zone for part in result.parts for zone in (part, part.nearest, *part.alternatives))
+    return [zone for zone in zones if zone and zone.system != "iso"]
+
+
+def evidence_of(zone: Zone, lang: str) -> str:
+    return "" if zone.system == "iso" else EVIDENCE[zone.evidence].text(lang)
+
+
+def no_inside(part: Part, lang: str) -> str | None:
+    if part.inside or part.system == "iso" or not part.nearest:
+        return None
+    return translator(lang)("None of the candidate ISO classes lies wholly inside {name}.", name=part.name)
+
+
+def customary_text(part: Part, lang: str) -> str:
+    _ = translator(lang)
+    return ", ".join(part.customary) or (_("none is close") if part.customary_source else _("not listed"))
+
+
+def fit_table(fit: Fit, lang: str) -> Table:
+    _ = translator(lang)
+    rows = [
+        [one.name, KINDS[one.kind].text(lang), clearances(one), EVIDENCE[one.evidence].text(lang)]
+        for one in filter(None, (fit, fit.nearest))
+    ]
+    return Table([_("fit"), _("kind"), _("clearance, µm (minus: interference)"), _("evidence")], rows)
+
+
+def error_lines(error: XrefError, lang: str) -> list[Line]:
+    lines = [Line(error.message.text(lang), "fail")]
+    if error.suggestions:
+        lines.append(Line(translator(lang)("Did you mean: {callouts}?", callouts=", ".join(error.suggestions))))
+    return lines
+
+
+def _limits_table(result: Result, size_mm: Decimal, lang: str) -> Table:
+    _ = translator(lang)
+    rows = []
+    for part in result.parts:
+        for role, zone in (("drawing", part), ("nearest", part.nearest), ("inside", part.inside)):
+            if zone:
+                label = [FEATURES[part.feature].text(lang) if zone is part else "", _ROLES[role].text(lang), zone.name]
+                shift = shifts(zone) if isinstance(zone, Match) else ""
+                rows.append([*label, *limit_sizes(zone, size_mm), zone.deviations, shift, evidence_of(zone, lang)])
+    return Table(["", "", _("class"), _("max, mm"), _("min, mm"), _("limits, µm"), _("shift, µm"), _("evidence")], rows)
+
+
+def _other_answers(part: Part, lang: str) -> Iterator[Line]:
+    _ = translator(lang)
+    if missing := no_inside(part, lang):
+        yield Line(missing)
+    if part.alternatives:
+        others = ", ".join(f"{one.name} {one.deviations} {evidence_of(one, lang)}".strip() for one in part.alternatives)
+        yield Line(_("Alternatives to {name}: {classes}", name=part.name, classes=others))
+    if part.system != "iso":
+        yield Line(_("Customary for {name}: {classes}", name=part.name, classes=customary_text(part, lang)))
+
+
+def source_lines(zones: Sequence[Zone], lang: str) -> list[Line]:
+    _ = translator(lang)
+    cited = dict.fromkeys(zone.source for zone in zones if zone.source != "model-recall")
+    lines = [Line(_("Source: {source}", source=source_title(source)), "note") for source in cited]
+    return evidence_key((zone.evidence for zone in zones), lang) + lines
+
+
+def result_blocks(result: Result, lang: str = "en") -> list[Block]:
+    _ = translator(lang)
+    if result.error:
+        return [*error_lines(result.error, lang)]
+    if result.readings or result.size_mm is None:
+        blocks: list[Block] = [
+            Line(_("{callout} has several readings. Repeat it as one of these:", callout=result.input.strip()), "lead")
+        ]
+        for reading in result.readings:
+            blocks.append(
+                Line(f"{reading.callout}" + ("" if reading.error else f" → {headline(reading, lang)}"), "heading")
+            )
+            blocks += [Line(f"  {reading.synopsis.text(lang)}"), *warning_lines(reading.warnings, lang)]
+        parts = [part for reading in result.readings for part in reading.parts if part.system != "iso"]
+        return [*blocks, Line(""), *evidence_key((part.evidence for part in parts), lang)]
+    return [
+        Line(f"{result.callout} → {headline(result, lang)}", "lead"),
+        Line(description(result, lang)),
+        *warning_lines(result.warnings, lang),
+        _limits_table(result, result.size_mm, lang),
+        *([fit_table(result.fit, lang)] if result.fit else []),
+        picture_of(result),
+        *(line for part in result.parts for line in _other_answers(part, lang)),
+        *source_lines(old_zones(result), lang),
+    ]
+
+
+def class_table_blocks(table: ClassTable, lang: str = "en") -> list[Block]:
+    _ = translator(lang)
+    first = table.steps[0].result
+    headings = [_("size, mm")]
+    for part in first.parts:
+        headings += [_("{name}, µm", name=part.name), _("evidence")]
+    headings += [_("nearest"), _("shift, µm"), *([_("inside")] if first.system != "iso" else [])]
+    rows, numbered = [], {}
+    for step in table.steps:
+        result = step.result
+        # A link to the top of the step, unless that size belongs to the next one.
+        size_mm = step.upto_mm if result.parts[0].covers(step.upto_mm) else result.size_mm or step.upto_mm
+        row: list[str | Link] = [
+            Link(f"{plain(step.over_mm)}–{plain(step.upto_mm)}", f"Ø{plain(size_mm)} {table.designation}")
+        ]
+        for part in result.parts:
+            row += [part.deviations, EVIDENCE[part.evidence].text(lang)]
+        marks = "".join(f" [{numbered.setdefault(warning, len(numbered) + 1)}]" for warning in result.warnings)
+        nearest = [part.nearest for part in result.parts if part.nearest]
+        row.append(((result.nearest_classes or "—") + marks))
+        row.append(", ".join(f"{shifts(match)} {evidence_of(match, lang)}".strip() for match in nearest))
+        row += [result.inside_classes or "—"] if first.system != "iso" else []
+        rows.append(row)
+    return [
+        Line(f"{table.designation}: {description(first, lang)}", "heading"),
+        Table(headings, rows),
+        *(Line(f"[{number}] {warning.text(lang)}", "note") for warning, number in numbered.items()),
+        Line(
+            _(
+                "A step runs from over its first size up to and including its second. In the old systems, 0.1 and 1 mm belong to the step that starts there."
+            ),
+            "note",
+        ),
+        *source_lines([zone for step in table.steps for zone in old_zones(step.result)], lang),
+    ]
+
+
+def search_blocks(hits: Sequence["NameHit"], lang: str = "en") -> list[Block]:
+    _ = translator(lang)
+    if not hits:
+        return [Line(_("No class has a name like that."), "fail")]
+    rows: list[list[str | Link]] = [
+        [
+            Link(hit.name, hit.query),
+            SYSTEMS[hit.system].text(lang),
+            ", ".join(FEATURES[feature].text(lang) for feature in hit.features),
+            hit.grade,
+            " / ".join(
+                filter(
+                    None,
+                    dict.fromkeys(
+                        (hit.names.in_language(lang), hit.names.zh if hit.system == "gb159" else hit.names.ru)
+                    ),
+                )
+            ),
+        ]
+        for hit in hits
+    ]
+    return [Table([_("class"), _("system"), _("feature"), _("grade"), _("name")], rows)]
