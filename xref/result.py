@@ -150,6 +150,11 @@ class Result:
             return self.error.message if self.error else joined(reading.synopsis for reading in self.readings)
         return joined([SYSTEMS[self.system], joined(map(describe_zone, self.parts), ", ")], " ")
 
+    @property
+    def outcome(self) -> Message:
+        """The synopsis, and the ISO callout that it leads to."""
+        return joined([self.synopsis, f"ISO {self.iso}"], " → ") if self.iso and self.system != "iso" else self.synopsis
+
     def _sized(self, classes: str | None) -> str | None:
         return f"{plain(self.size_mm)} {classes}" if self.size_mm and classes else None
 

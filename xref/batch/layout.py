@@ -12,6 +12,7 @@ from ..files.book import Row, Sheet, cell_text
 from ..files.xlsx_parts import column_index, column_letters
 from ..messages import Message
 from ..notation.clean import clean
+from ..notation.foreign import STEEL
 from .verdict import COLUMNS, STATUSES
 
 SAMPLE_ROWS, TITLE_ROWS = 300, 50
@@ -25,7 +26,6 @@ _OTHER_HEADING = re.compile(
 )
 # Steels 40Х, 65Г, 25Л, 60С2А and 09Г2, and quantities such as 5 А and 24 В, read as callouts.
 _LOOK_ALIKE = re.compile(r"\d\d ?[ХГЛСXCхглс](?:2[АA]?)?|[\d.,]+ ?[АВНСТABHCTNVGтгл]|\d+ ?[xх] ?\d+")
-_STEEL = re.compile(r"(?:09|[1-7][05]|38|14)(?:[ХГЛX]|Г2|[СC]2[АA]?)")
 _HAS_DIGIT = re.compile(r"\d")
 
 
@@ -73,7 +73,7 @@ def _weigher(options: Options) -> Callable[[str], float]:
 
     @lru_cache(maxsize=4096)
     def weigh(text: str) -> float:
-        if text.isdigit() or not _HAS_DIGIT.search(text) or _STEEL.fullmatch(text):
+        if text.isdigit() or not _HAS_DIGIT.search(text) or STEEL.fullmatch(text):
             return 0
         try:
             sizes, readings = read_callout(text, unnarrowed)

@@ -8,13 +8,11 @@ from operator import add
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TextIO
 
-from ..errors import UsageError
 from ..files.book import Book, Row, Sheet, cell_text, unique_names
 from ..files.opening import SQLITE_SUFFIXES
-from ..files.safety import atomic
+from ..files.safety import atomic, wrong_suffix
 from ..files.writers import Workbook, csv_line, inert_text, new_workbook, plain_value
 from ..files.xlsx_patch import SheetPatch, patch_workbook
-from ..messages import Message
 from ..units import plain
 from .layout import Layout
 from .verdict import COLUMNS, Cells, bare_cells
@@ -177,14 +175,7 @@ class XlsxPatchSink(Sink):
 
 def output_format(target: Path) -> str:
     if target.suffix.lower() not in FORMATS:
-        raise UsageError(
-            Message(
-                "unknown_format",
-                "Cannot tell the format of {name}. End its name in one of: {suffixes}.",
-                name=target.name,
-                suffixes=".csv, .tsv, .xlsx, .jsonl, .db",
-            )
-        )
+        raise wrong_suffix(target, ".csv", ".tsv", ".xlsx", ".jsonl", ".db")
     return FORMATS[target.suffix.lower()]
 
 

@@ -35,7 +35,7 @@ def note_of(result: Result) -> Message | None:
         tried = Message("suggestions", "Did you mean: {callouts}?", callouts=", ".join(error.suggestions))
         return joined([error.message, tried], " ")
     if result.readings:
-        options = (joined([one.callout or "", _outcome(one)], ": ") for one in result.readings)
+        options = (joined([one.callout or "", one.outcome], ": ") for one in result.readings)
         return Message("readings", "Several readings: {readings}", readings=joined(options))
     notes = list(result.warnings)
     hole, shaft = result.hole, result.shaft
@@ -45,14 +45,6 @@ def note_of(result: Result) -> Message | None:
         sources = dict.fromkeys(part.source for part in result.parts if part.evidence == "user")
         notes.append(Message("source", "Source: {source}", source=", ".join(sources)))
     return None if not notes else notes[0] if len(notes) == 1 else joined(notes, " ")
-
-
-def _outcome(reading: Result) -> Message:
-    return (
-        joined([reading.synopsis, f"ISO {reading.iso}"], " → ")
-        if reading.iso and reading.system != "iso"
-        else reading.synopsis
-    )
 
 
 def cells_of(result: Result, lang: str) -> Cells:

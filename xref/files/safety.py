@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from ..errors import FileError, XrefError
+from ..errors import FileError, UsageError, XrefError
 from ..messages import Message
 
 MAX_CELL_CHARACTERS = 131_072  # the csv module's own limit
@@ -43,6 +43,12 @@ def cell_too_long(path: Path) -> FileError:
             name=path.name,
             limit=MAX_CELL_CHARACTERS,
         )
+    )
+
+
+def wrong_suffix(path: Path, *suffixes: str) -> UsageError:
+    return UsageError(
+        Message("unknown_format", "End the name {name} in {suffixes}.", name=path.name, suffixes=", ".join(suffixes))
     )
 
 

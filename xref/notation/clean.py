@@ -3,16 +3,16 @@
 import re
 import unicodedata
 
-_LATEX_LETTERS = {"Gamma": "Г", "Pi": "П", "Lambda": "Л", "Delta": "Д", "pm": "±", "times": "×", "mu": "μ", "ast": ""}
+LATEX_LETTERS = {"Gamma": "Г", "Pi": "П", "Lambda": "Л", "Delta": "Д", "pm": "±", "times": "×", "mu": "μ", "ast": ""}
 LATEX_DIAMETER = r"\\(?:[Pp]hi|var[Pp]hi|varnothing|oslash|emptyset|diameter|[Oo])(?![A-Za-z])"
-_LATEX_STYLE = (
+LATEX_STYLE = (
     r"\\(?:(?:text|math)(?:rm|it|bf|sf|normal)?|operatorname|mbox|rm|it|bf|left|right|displaystyle|substack)"
     r"(?![A-Za-z])|\\(?:begin|end)\{\w+\}(?:\{[lcr]\})?"
 )
 _GROUP = r"\{((?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*)\}"
 _LATEX_RULES = (
     (r"\\textcircled\s*\{[^{}]*\}", ""),
-    (_LATEX_STYLE, ""),
+    (LATEX_STYLE, ""),
     (LATEX_DIAMETER, "Ø"),
     (rf"\\[dtc]?frac\s*{_GROUP}\s*{_GROUP}", r" \1/\2 "),
     (r"\\\\|\\[,;:! ()\[\]]|\\q?quad|[~&]", " "),
@@ -44,7 +44,7 @@ def _without_markup(text: str) -> str:
     text = re.sub(r"%%[pP]", "±", re.sub(r"%%[cCсС]", "Ø", text))
     for pattern, replacement in _LATEX_RULES:
         text = re.sub(pattern, replacement, text)
-    text = re.sub(r"\\([A-Za-z]+)", lambda command: _LATEX_LETTERS.get(command[1], command[0]), text)
+    text = re.sub(r"\\([A-Za-z]+)", lambda command: LATEX_LETTERS.get(command[1], command[0]), text)
     return re.sub(r"[$_^{}]", " ", text)
 
 

@@ -172,7 +172,7 @@ def class_table_blocks(table: ClassTable, lang: str = "en") -> list[Block]:
             row += [part.deviations, EVIDENCE[part.evidence].text(lang)]
         marks = "".join(f" [{numbered.setdefault(warning, len(numbered) + 1)}]" for warning in result.warnings)
         nearest = [part.nearest for part in result.parts if part.nearest]
-        row.append(((result.nearest_classes or "—") + marks))
+        row.append((result.nearest_classes or "—") + marks)
         row.append(", ".join(f"{shifts(match)} {evidence_of(match, lang)}".strip() for match in nearest))
         row += [result.inside_classes or "—"] if first.system != "iso" else []
         rows.append(row)

@@ -10,15 +10,14 @@ from typing import Any
 
 from ..class_table import table_of
 from ..conversion import Options, make_options
-from ..errors import UsageError
 from ..files.opening import SQLITE_SUFFIXES
-from ..files.safety import atomic, refuse_overwrite
+from ..files.safety import atomic, refuse_overwrite, wrong_suffix
 from ..files.writers import csv_line, inert_text, new_workbook, plain_value
 from ..limits import iso
 from ..limits.data import sources
 from ..limits.names import letter_and_grade, names_of, twins_of
 from ..limits.zone import EVIDENCE_MEANING, FEATURES
-from ..messages import Message, translator
+from ..messages import translator
 from ..notation.readings import Reading
 from ..own_tables import TablesArgument, tables_path
 from ..result import Match
@@ -136,11 +135,7 @@ def export_tables(
     target, options = Path(output), make_options(classes=classes, tables=tables)
     suffix = target.suffix.lower()
     if suffix not in (*SQLITE_SUFFIXES, ".csv", ".xlsx"):
-        raise UsageError(
-            Message(
-                "unknown_format", "End the name {name} in {suffixes}.", name=target.name, suffixes=".db, .csv, .xlsx"
-            )
-        )
+        raise wrong_suffix(target, ".db", ".csv", ".xlsx")
     targets = [
         target,
         *(target.with_stem(f"{target.stem}_{table}") for table in list(_COLUMNS)[1:] if suffix == ".csv"),

@@ -12,9 +12,9 @@ from typing import Any
 from ..batch.layout import Columns
 from ..batch.plan import Job
 from ..conversion import make_options
-from ..errors import FileError, UsageError
+from ..errors import FileError
 from ..files.book import ReadOptions
-from ..files.safety import refuse_overwrite
+from ..files.safety import refuse_overwrite, wrong_suffix
 from ..files.writers import Workbook, new_workbook
 from ..limits.names import grade_order, letter_and_grade, names_of
 from ..limits.zone import EVIDENCE, EVIDENCE_MEANING, FEATURES, STRENGTH, SYSTEMS, Zone
@@ -189,9 +189,7 @@ def write_proof(
     """Write all the old tables, or only the cells that `part_list` uses, which is read as `convert_file` reads it."""
     target, options = Path(output), make_options(system, feature, tables=tables)
     if target.suffix.lower() != ".xlsx":
-        raise UsageError(
-            Message("unknown_format", "End the name {name} in {suffixes}.", name=target.name, suffixes=".xlsx")
-        )
+        raise wrong_suffix(target, ".xlsx")
     if target.exists() and target.stat().st_size:
         _protect_work(target)
     used = None

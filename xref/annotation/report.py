@@ -1,0 +1,63 @@
+"""The index of hits, and the report: one HTML page that needs nothing else."""
+
+import json
+from html import escape
+from pathlib import Path
+from string import Template
+
+from ..files.writers import csv_line, inert_text
+from ..messages import translator
+from ..present.diagram import diagram
+from ..present.results import picture_of
+from .hits import Annotation, Hit
+
+INDEX_SUFFIXES = (".csv", ".json", ".jsonl")
+_INDEX_COLUMNS = ("place", "start", "end", "text", "kind", "status", "system", "iso", "evidence", "note")
+
+
+def index_text(found: Annotation, suffix: str, lang: str) -> str:
+    if suffix != ".csv":
+        records = [json.dumps(hit.to_dict(lang), ensure_ascii=False) for hit in found.hits]
+        return "[\n" + ",\n".join(records) + "\n]\n" if suffix == ".json" else "".join(f"{one}\n" for one in records)
+    rows: list[tuple[object, ...]] = [_INDEX_COLUMNS]
+    for hit in found.hits:
+        result = hit.result
+        outcome = (result.status, result.system, result.iso, result.evidence) if result else ("ok", None, None, None)
+        rows.append((hit.place, hit.start, hit.end, hit.text, hit.kind, *outcome, hit.note(lang)))
+    return "\ufeff" + "".join(csv_line(map(inert_text, row), ",") + "\r\n" for row in rows)
+
+
+def _card(number: int, hit: Hit, lang: str) -> str:
+    readings = (hit.result.readings or [hit.result]) if hit.result else []
+    pictures = "".join(diagram(picture_of(reading), lang) for reading in readings if reading.parts)
+    title = (hit.result and hit.result.callout) or hit.text
+    return (
+        f'<section class="hit" id="hit-{number}"><h3><a href="#at-{number}">{number}. {escape(title)}</a></h3>'
+        f"<p>{escape(hit.note(lang))}</p>{pictures}</section>"
+    )
+
+
+def highlighted(found: Annotation, lang: str) -> str:
+    """HTML: the text with its hits marked, and a card for each different hit."""
+    pieces: list[str] = []
+    cards: list[str] = []
+    numbers: dict[int, int] = {}
+    done = 0
+    for hit in found.hits:
+        number = numbers.setdefault(id(hit.result or hit.finish), len(numbers) + 1)
+        first = f' id="at-{number}"' if number > len(cards) else ""
+        if first:
+            cards.append(_card(number, hit, lang))
+        mark = f'<a href="#hit-{number}"{first}><mark>{escape(hit.text)}</mark><sup>{number}</sup></a>'
+        pieces += (escape(found.source[done : hit.start]), mark)
+        done = hit.end
+    text = "".join([*pieces, escape(found.source[done:])])
+    return f'<div class="annotated"><pre class="source">{text}</pre><div class="hits">{"".join(cards)}</div></div>'
+
+
+def report_page(found: Annotation, name: str, lang: str) -> str:
+    template = Template((Path(__file__).parent / "report.html").read_text(encoding="utf-8"))
+    title = translator(lang)("Old callouts in {name}", name=name)
+    return template.substitute(
+        lang=lang, title=escape(title), summary=escape(found.text(lang)), body=highlighted(found, lang)
+    )

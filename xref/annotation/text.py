@@ -1,0 +1,61 @@
+"""Plain text and Markdown with LaTeX."""
+
+from dataclasses import dataclass, replace
+
+from ..conversion import Options, make_options
+from ..errors import require_choice
+from ..files.safety import MAX_UNPACKED_BYTES
+from ..messages import LANGUAGES
+from ..own_tables import TablesArgument
+from .finder import Finder
+from .hits import Annotation
+from .notes import with_line_numbers, with_notes, without_notes
+from .projection import Spans
+
+
+@dataclass(frozen=True)
+class Task:
+    options: Options
+    finish: str | None = None
+    lang: str = "en"
+    strip: bool = False
+    encoding: str | None = None
+    max_unpacked_bytes: int = MAX_UNPACKED_BYTES // 10
+
+    def __post_init__(self) -> None:
+        require_choice("lang", self.lang, LANGUAGES)
+
+    def finder(self, sample: str) -> Finder:
+        return Finder(self.options, self.finish, sample)
+
+
+def annotate_plain(text: str, task: Task) -> Annotation:
+    source, removed = without_notes(text)
+    if task.strip:
+        return Annotation(source, annotated=source, removed=removed)
+    finder = task.finder(source)
+    hits = finder.add(source)
+    formulas = Spans(source)
+    annotated = with_notes(source, ((formulas.next_free(hit.end), hit) for hit in hits), task.lang)
+    return replace(
+        finder.annotation(), hits=with_line_numbers(hits, (hit.start for hit in hits), source), annotated=annotated
+    )
+
+
+def annotate(
+    text: str,
+    *,
+    finish: str | None = None,
+    system: str | None = None,
+    feature: str | None = None,
+    classes: str = "selected",
+    tables: TablesArgument = None,
+    lang: str = "en",
+) -> Annotation:
+    """Put a note after each old callout and finish mark. The result's `annotated` is the new text."""
+    return annotate_plain(text, Task(make_options(system, feature, classes, tables), finish, lang))
+
+
+def strip_notes(text: str) -> str:
+    """The text as it was before `annotate`."""
+    return without_notes(text)[0]
