@@ -9,7 +9,8 @@ import click
 from xref.class_table import class_tables
 from xref.conversion import Options, answer, make_options
 from xref.errors import CalloutError
-from xref.present.blocks import Block, as_text
+from xref.present.blocks import as_text
+from xref.present.explain import explained_dict, explanation
 from xref.present.results import class_table_blocks, result_blocks, search_blocks
 from xref.result import Result
 
@@ -27,12 +28,6 @@ def _callouts(arguments: tuple[str, ...], chosen: Options) -> Iterator[str]:
         yield from input_lines() if argument == "-" else [argument]
 
 
-def _explanation(result: Result, chosen: Options, lang: str) -> list[Block]:
-    from xref.present.explain import explain
-
-    return explain(result, chosen, lang)
-
-
 def _print_text(result: Result, chosen: Options, explain: bool, lang: str) -> bool:
     """Whether the callout got one answer."""
     if result.error and result.error.code == "missing_size":
@@ -43,7 +38,7 @@ def _print_text(result: Result, chosen: Options, explain: bool, lang: str) -> bo
         else:
             say(as_text((block for table in found for block in class_table_blocks(table, lang)), lang))
             return True
-    text = as_text(result_blocks(result, lang) + (_explanation(result, chosen, lang) if explain else []), lang)
+    text = as_text(result_blocks(result, lang) + (explanation(result, chosen, lang) if explain else []), lang)
     say(f"{result.input[:60]}: {text}" if result.error else text, err=bool(result.error))
     return result.status == "ok"
 
@@ -68,8 +63,7 @@ def convert(callouts: tuple[str, ...], explain: bool, as_json: bool, lang: str, 
     for index, callout in enumerate(_callouts(callouts, chosen)):
         result = answer(callout, chosen)
         if as_json:
-            more = {"explanation": as_text(_explanation(result, chosen, lang), lang).splitlines()} if explain else {}
-            say_json(result.to_dict(lang) | more)
+            say_json(explained_dict(result, chosen, lang) if explain else result.to_dict(lang))
             all_ok &= result.status == "ok"
         else:
             if index:

@@ -52,7 +52,8 @@ def _progress_bar() -> Iterator[Callable[[int, int], None] | None]:
         return
     from time import monotonic
 
-    started, bars = monotonic(), []
+    started = monotonic()
+    bars: list[Any] = []
     with ExitStack() as stack:
 
         def report(done: int, expected: int) -> None:

@@ -1,6 +1,7 @@
 """xref serve: the site under gunicorn, or waitress on Windows."""
 
 import os
+import re
 import socket
 import sys
 from typing import Any
@@ -22,7 +23,7 @@ def _listen(host: str, port: int) -> socket.socket:
     try:
         return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except (OSError, TypeError) as error:
-        reason = os.strerror(error.errno) if isinstance(error, OSError) and (error.errno or 0) > 0 else str(error)
+        reason = re.sub(r" \(while .*", "", getattr(error, "strerror", None) or str(error))
         message = Message(
             "cannot_listen",
             "Cannot listen on {address}: {reason}. Choose another --port or --host.",

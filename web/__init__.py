@@ -1,0 +1,75 @@
+"""The search site and its API. The WSGI entry point is `xref_web:create_app()`."""
+
+from flask import Flask, Response, request
+from werkzeug.exceptions import HTTPException
+
+from xref.errors import CalloutError, XrefError, require_choice
+from xref.messages import LANGUAGES, Message
+from xref.own_tables import TablesArgument, load_tables
+
+from . import api, bench, browse, search, uploads
+from .pages import page, prepare_templates
+from .query import MAX_UPLOAD_BYTES
+
+_HEADERS = (
+    (
+        "Content-Security-Policy",
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
+        "form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
+    ),
+    ("X-Content-Type-Options", "nosniff"),
+    ("Referrer-Policy", "same-origin"),
+    ("Vary", "Accept-Language"),
+)
+
+
+def _secure(response: Response) -> Response:
+    response.headers.extend(_HEADERS)
+    return response
+
+
+def _refusal(error: XrefError, status: int) -> Response:
+    if request.path.startswith("/api/"):
+        return api.error_response(error, status)
+    return page("error.html", status, error=error)
+
+
+def _our_error(error: XrefError) -> Response:
+    return _refusal(error, 422 if isinstance(error, CalloutError) else 400)
+
+
+def _http_error(error: HTTPException) -> Response:
+    status = error.code or 500
+    if status == 413:
+        limit = (request.max_content_length or MAX_UPLOAD_BYTES) // 10**6
+        message = Message(
+            "too_large", "The request is over the limit of {limit} MB. Split it, or use the xref command.", limit=limit
+        )
+    elif status == 404:
+        message = Message("not_found", "There is nothing at this address.")
+    else:
+        message = Message(error.name.lower().replace(" ", "_"), "The request failed: {reason}.", reason=error.name)
+    response = _refusal(XrefError(message), status)
+    response.headers.extend(header for header in error.get_headers() if header[0] == "Allow")
+    return response
+
+
+def create_app(tables: TablesArgument = None, default_lang: str = "en") -> Flask:
+    """`tables`, or XREF_TABLES, is read once, here. `default_lang` is for a browser that asks for none of ours."""
+    require_choice("default_lang", default_lang, LANGUAGES)
+    app = Flask(__name__)
+    app.config.update(
+        TABLES=load_tables(tables),
+        DEFAULT_LANG=default_lang,
+        MAX_CONTENT_LENGTH=MAX_UPLOAD_BYTES,
+        MAX_FORM_MEMORY_SIZE=MAX_UPLOAD_BYTES,
+        SEND_FILE_MAX_AGE_DEFAULT=3600,
+    )
+    prepare_templates(app)
+    for module in (search, browse, bench, uploads, api):
+        app.register_blueprint(module.routes)
+    app.add_url_rule("/healthz", "healthz", lambda: api.json_response({"status": "ok"}))
+    app.after_request(_secure)
+    app.register_error_handler(XrefError, _our_error)
+    app.register_error_handler(HTTPException, _http_error)
+    return app

@@ -10,7 +10,7 @@ from .limits.customary import customary
 from .limits.legacy import Tables
 from .limits.zone import Zone, weakest
 from .result import Fit, Match, Part
-from .units import Microns
+from .units import Microns, magnitude
 
 SHORTLIST = 6
 UNFAMILIAR_CLASS_PERCENT = 10  # of the old zone's width
@@ -41,7 +41,7 @@ def _family(zone: Zone) -> str | None:
 def score(old: Zone, new: Zone) -> Microns:
     """The distance in hundredths of a µm: |Δupper| + |Δlower|, half of any width lost, and a handicap if unfamiliar."""
     upper, lower = new.upper_um - old.upper_um, new.lower_um - old.lower_um
-    distance = 100 * (abs(upper) + abs(lower)) + (50 * (lower - upper) if lower > upper else 0)
+    distance = 100 * (magnitude(upper) + magnitude(lower)) + (50 * (lower - upper) if lower > upper else 0)
     return distance and distance + handicap_percent(new.system, new.feature, new.name) * (old.upper_um - old.lower_um)
 
 
@@ -64,8 +64,9 @@ def _candidates(
     everything = sorted(
         zones, key=lambda z: z.name[0] == "С" if from_iso else (z.name not in preferred, z.name not in selected)
     )
-    families = {name: [zone for zone in everything if _family(zone) == name] for name in ("basic", "symmetric")}
-    return {None: everything, **families}
+    return {
+        name: [zone for zone in everything if name in (None, _family(zone))] for name in (None, "basic", "symmetric")
+    }
 
 
 def _match(old: Zone, new: Zone) -> Match:

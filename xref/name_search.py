@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
@@ -36,7 +36,8 @@ _WORD_AS_DIGIT = (
     (re.compile(r"(?<=\d)(?:-?(?:я|ая|ья|го|ого|й|st|nd|rd|th))\b"), "-"),
 )
 _GRADE = re.compile(
-    r"第?(\d+[aа]?)-? ?(?:кл\w*|级|grade|class)(?! ?\d)|(?:кл\w*\.?|grade|class)(?: точности)? ?(\d+[aа]?)\b|\b(\d+[aа]?)$"
+    r"第?(\d+[aа]?)-? ?(?:кл\w*|级|grade|class)(?! ?\d)|(?:кл\w*\.?|grade|class)(?: точности)? ?(\d+[aа]?)\b"
+    r"|\b(\d+[aа]?)$"
 )
 _ORDINAL = re.compile(r"第?(\d)[-种]")
 _FILLER = re.compile(r"\b(?:посадк\w*|точности|по|для|fits?|of|the|a)\b|配合?|精度|[^\w ]")
@@ -148,4 +149,4 @@ def search(words: str, *, limit: int = 10, tables: TablesArgument = None) -> lis
         if score and allowed:
             scored.append((score - (0 if narrowed.grade in (None, hit.grade) else 13), hit))
     scored.sort(key=lambda pair: (-pair[0], pair[1].grade != "2", grade_order(pair[1].grade)))
-    return [NameHit(**vars(hit) | {"score": min(round(score), 100)}) for score, hit in scored[: max(limit, 0)]]
+    return [replace(hit, score=min(round(score), 100)) for score, hit in scored[: max(limit, 0)]]

@@ -11,6 +11,11 @@ def microns(value: Microns | str) -> Microns:
     return int(number) if number == number.to_integral_value() else number.normalize()
 
 
+def magnitude(value: Microns) -> Microns:
+    """abs(), which a type checker cannot follow through a union."""
+    return -value if value < 0 else value
+
+
 def plain(value: Microns) -> str:
     """No exponent and no trailing zeros."""
     if isinstance(value, int):

@@ -9,7 +9,10 @@ from ..notation.words import HOLE_WORDS, SHAFT_WORDS
 _REACH = 70
 _SENTENCE_END = re.compile(r"(?s).*(?:[。;!?\n]|(?<![Оо]тв)(?<![Дд]иам)\.\s+(?=[^\W\dФ]))")
 _FIT_WORDS = r"(?<![^\W\d])(?:посад(?:к[аиеуо]|ок|очн)\w*|сопряжени\w+|соединени\w+|fits?\b)|配合"
-_SIZE_WORDS = r"(?<![^\W\d])(?:размер(?:ом|[аеуы])?|допуск\w*|шейк[аиеу]|паз(?:[ау]|ом)?|journal|keyway|tolerance)(?![^\W\d])|尺寸|公差|槽[宽寬]"
+_SIZE_WORDS = (
+    r"(?<![^\W\d])(?:размер(?:ом|[аеуы])?|допуск\w*|шейк[аиеу]|паз(?:[ау]|ом)?|journal|keyway|tolerance)(?![^\W\d])"
+    r"|尺寸|公差|槽[宽寬]"
+)
 _FEATURE = re.compile(rf"(?P<hole>{HOLE_WORDS})|(?P<shaft>(?:{SHAFT_WORDS})(?![孔套瓦向线線]))", re.IGNORECASE)
 _CUE = re.compile(rf"{HOLE_WORDS}|{SHAFT_WORDS}|{_FIT_WORDS}|{_SIZE_WORDS}", re.IGNORECASE)
 _LINK = re.compile(
@@ -17,7 +20,8 @@ _LINK = re.compile(
 )
 _LIST_LINK = re.compile(r"(?i)[\s,、]*(?:и|или|and|or|[和与與及或])?\s*")
 _WORD_AFTER = re.compile(
-    rf" ?[(的]?(?:[轴軸]承?(?=孔))?(?P<word>{_FEATURE.pattern}|(?:[过過间間动動静靜渡盈隙]{{1,2}})?配合|fit\b)(?P<own> ?[ØΦφФф\d])?",
+    rf" ?[(的]?(?:[轴軸]承?(?=孔))?(?P<word>{_FEATURE.pattern}|(?:[过過间間动動静靜渡盈隙]{{1,2}})?配合|fit\b)"
+    r"(?P<own> ?[ØΦφФф\d])?",
     re.IGNORECASE,
 )
 # After these, a number and a letter are a material, a quantity, a model or a reference.
@@ -34,7 +38,8 @@ _REBAR = re.compile(
     r"(?i)арматур|армиров|хомут|каркас|сетк[аиу]|бетон|стерж[ен]|rebar|reinforc|stirrup|concrete|\bbars?\b|筋|混凝土|螺[纹紋][钢鋼]"
 )
 _REBAR_AFTER = re.compile(
-    r"(?i)[ ,(]*(?:с )?(?:шаг|@|间距|間距|spac|at \d|(?:по )?ГОСТ ?(?:5781|6727|10884)|арматур|rebar|[钢鋼箍]筋|bars?\b)"
+    r"(?i)[ ,(]*(?:с )?(?:шаг|@|间距|間距|spac|at \d|(?:по )?ГОСТ ?(?:5781|6727|10884)|арматур|rebar|[钢鋼箍]筋"
+    r"|bars?\b)"
 )
 _STOCK = re.compile(
     r"(?i)труб[аыуе]|труб[кч]|прут[ок]|круг|проволок|сплав|алюмин|электрод|pipe|tube|wire|alloy|管|棒|[丝絲]"
@@ -97,7 +102,7 @@ class Context:
         return bool(_STOCK_CLASS.fullmatch(classes) and _STOCK.search(nearest_words))
 
     def affirms(self, written: str, classes: str) -> bool:
-        """Whether something with no diameter sign is a callout. The less it looks like one, the nearer the cue must be."""
+        """Whether something with no diameter sign is a callout. A weak likeness needs a nearer cue."""
         if STEEL.fullmatch(written) or _UNIT_OR_MODEL_AFTER.match(self.after) or self.denies(classes):
             return False
         since_cue = self._since_cue()

@@ -9,7 +9,7 @@ from decimal import ROUND_HALF_UP, Decimal
 from pathlib import Path
 from typing import Any
 
-import ezdxf
+from ezdxf import filemanagement
 from ezdxf.lldxf.encoding import decode_dxf_unicode, decode_mif_to_unicode
 from ezdxf.math import Vec3
 from ezdxf.tools.codepage import toencoding
@@ -99,11 +99,11 @@ def _load(source: Path, task: Task) -> tuple[Any, str | None]:
     """The drawing and its encoding. Before 2007 that is a code page, which the header often names wrongly."""
     data = source.read_bytes()
     if data.startswith(BINARY_MAGIC):
-        return ezdxf.readfile(source), None
+        return filemanagement.readfile(source), None
     declared = re.search(rb"\$DWGCODEPAGE\s+3\s+(\w+)", data[:20_000])
     named = toencoding(declared[1].decode()) if declared else "cp1252"
     text, encoding = encodings.decode(data, source.name, task.encoding, "gb18030" if named == "gbk" else named)
-    document = ezdxf.read(io.StringIO(text.lstrip("\ufeff"), newline=None))
+    document = filemanagement.read(io.StringIO(text.lstrip("\ufeff"), newline=None))
     return document, document.output_encoding if data.isascii() or document.dxfversion >= "AC1021" else encoding
 
 
@@ -147,7 +147,8 @@ def annotate_dxf(source: Path, scratch: Path, task: Task) -> Annotation:
         )
     finder = task.finder("".join(label.text for _, label in labels))
     for layout, label in labels:
-        place = f"{layout.name.lstrip('*')} {label.entity.dxftype()} #{label.entity.dxf.handle} ({label.point.x:g}, {label.point.y:g})"
+        entity, (x, y, _) = label.entity, label.point
+        place = f"{layout.name.lstrip('*')} {entity.dxftype()} #{entity.dxf.handle} ({x:g}, {y:g})"
         if hits := finder.add(label.text, place, label.lead):
             _add_note(document, layout, label, [f"{hit.text}: {hit.note(task.lang)}" for hit in hits])
     document.saveas(scratch, encoding=encoding, fmt="asc" if encoding else "bin")

@@ -19,7 +19,8 @@ _MARKUP = re.compile(
     rf"<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z)|<[!?][^>]*+>?"
     rf"|<(?P<raw>script|style|title|textarea|option|xmp|iframe|noembed)(?=[\s/>]){_TAG_REST}(?:(?<=/>)|.*?(?:</(?P=raw)[^>]*+>?|\Z))"
     rf"|(?P<symbol><(?:font|span)\s[^<>]{{0,200}}?symbol[^<>]{{0,200}}+>(?:Æ|&AElig;|&#198;|f)(?=<))"
-    rf"|<(?P<closing>/?)(?P<tag>[a-z][^\s/>]*+){_TAG_REST}|(?P<entity>&#?\w{{1,30}};|&nbsp)|(?P<space>[\t\r\n ]{{2,}}|[\t\r\n])",
+    rf"|<(?P<closing>/?)(?P<tag>[a-z][^\s/>]*+){_TAG_REST}|(?P<entity>&#?\w{{1,30}};|&nbsp)|"
+    rf"(?P<space>[\t\r\n ]{{2,}}|[\t\r\n])",
     re.DOTALL | re.IGNORECASE,
 )
 _SCRIPT_ENDS = re.compile(r"(?i)(?:</su[bp]\s*>)*")

@@ -29,7 +29,7 @@ def index_text(found: Annotation, suffix: str, lang: str) -> str:
 
 def _card(number: int, hit: Hit, lang: str) -> str:
     readings = (hit.result.readings or [hit.result]) if hit.result else []
-    pictures = "".join(diagram(picture_of(reading), lang) for reading in readings if reading.parts)
+    pictures = "".join(diagram(picture_of(reading.parts), lang) for reading in readings if reading.parts)
     title = (hit.result and hit.result.callout) or hit.text
     return (
         f'<section class="hit" id="hit-{number}"><h3><a href="#at-{number}">{number}. {escape(title)}</a></h3>'

@@ -72,7 +72,7 @@ def _anchors(paragraph: Any, hits: list[Hit]) -> list[tuple[Any, Any]]:
 
 
 class _Comments:
-    """Written directly: python-docx's add_comment searches every comment for each new one, and cannot mark an equation."""
+    """Not python-docx's add_comment, which searches all comments for each new one and cannot mark an equation."""
 
     def __init__(self, document: Any) -> None:
         self._document, self._root = document, None

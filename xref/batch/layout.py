@@ -159,7 +159,8 @@ def _callout_column(layout: Layout, rows: list[Row], weigh: Callable[[str], floa
         raise UsageError(
             Message(
                 "which_column",
-                "In {sheet}, these columns are equally likely to hold the callouts: {columns}. Choose one with --column.",
+                "In {sheet}, these columns are equally likely to hold the callouts: {columns}. Choose one with "
+                "--column.",
                 sheet=sheet,
                 columns=", ".join(f"{layout.headings[column]} ({column_letters(column)})".strip() for column in likely),
             )

@@ -75,7 +75,8 @@ def require_one(book: Book, plan: Plan) -> None:
         raise UsageError(
             Message(
                 "which_table",
-                "Several sheets or tables of {name} hold callouts: {tables}. Choose one with --table, or write an XLSX.",
+                "Several sheets or tables of {name} hold callouts: {tables}. Choose one with --table, or write an "
+                "XLSX.",
                 name=book.path.name,
                 tables=", ".join(sheet.name for sheet, _ in plan),
             )

@@ -9,7 +9,7 @@ from typing import Any
 from ..conversion import Options, answer
 from ..errors import CalloutError
 from ..files.book import Row, cell_text
-from ..messages import Message, translator
+from ..messages import Message, term
 from ..notation.words import meaning_of
 from ..result import Result
 from .layout import Layout
@@ -44,7 +44,7 @@ class RowReader:
         for role, choices in (("feature", ("hole", "shaft")), ("system", ("ost", "gb159", "iso"))):
             if word := cells.get(role):
                 meaning = meaning_of(word)
-                if meaning not in choices:
+                if meaning is None or meaning not in choices:
                     why = Message(
                         "unknown_word", "“{word}” is none of: {choices}.", word=word[:40], choices=", ".join(choices)
                     )
@@ -89,7 +89,7 @@ class Verdicts(dict[Any, Verdict]):
         if result is None:
             verdict = self._empty
         elif key == self._heading_key and result.error:
-            verdict = self._plain(bare_cells("empty", translator(self._lang)("The heading again.")))
+            verdict = self._plain(bare_cells("empty", term("The heading again.").text(self._lang)))
         else:
             cells = cells_of(result, self._lang)
             verdict = Verdict(cells, self._render(cells), result)

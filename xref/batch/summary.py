@@ -69,16 +69,12 @@ class BatchSummary:
                 counter.update(dict(common))
                 self.counts_are_floors = True
 
-    def reading_lines(self, lang: str = "en") -> list[str]:
-        """How the file was read."""
+    def findings(self, lang: str = "en") -> list[str]:
+        """How the file was read, and what it held."""
         _ = translator(lang)
         lines = [_("Encoding: {encoding}", encoding=display_name(self.encoding))] if self.encoding else []
         lines += [_("Callout column in {sheet}: {column}", sheet=s, column=c) for s, c in self.columns.items()]
-        return lines + [notice.text(lang) for notice in self.notices]
-
-    def text(self, lang: str = "en") -> str:
-        _ = translator(lang)
-        lines = self.reading_lines(lang)
+        lines += [notice.text(lang) for notice in self.notices]
         counts = ", ".join(f"{word.text(lang)} {self.statuses[status]}" for status, word in STATUS_WORDS.items())
         lines.append(_("Rows: {count} ({counts})", count=self.rows, counts=counts))
         if self.warned:
@@ -95,6 +91,11 @@ class BatchSummary:
                 lines.append(title)
                 at_least = "+" if self.counts_are_floors else ""
                 lines += [f"{f'{n}{at_least}':>9}  {text}" for text, n in counter.most_common(SHOWN_CALLOUTS)]
+        return lines
+
+    def text(self, lang: str = "en") -> str:
+        _ = translator(lang)
+        lines = self.findings(lang)
         if self.table:
             lines.append(_("Wrote the table {table} in {name}", table=self.table, name=self.output))
         elif self.output:

@@ -125,7 +125,8 @@ def _inspect(result: Result, nominal_mm: Decimal, given: dict[str, list[Number]]
     warnings += [
         Message(
             "too_uneven",
-            "The measurements differ by more than the fit allows, so no {feature} can suit them all. True the part first.",
+            "The measurements differ by more than the fit allows, so no {feature} can suit them all. True the part "
+            "first.",
             feature=FEATURES[mate.feature],
         )
         for mate in mates

@@ -172,7 +172,8 @@ def identify(
         raise CalloutError(
             Message(
                 "bad_limits",
-                "Give a size with its deviations (25 -0.025 -0.085), two limit sizes (24.975 24.915), or one measured size.",
+                "Give a size with its deviations (25 -0.025 -0.085), two limit sizes (24.975 24.915), or one "
+                "measured size.",
             )
         )
     if stated and not other_mm:

@@ -46,7 +46,8 @@ def undecodable(name: str, encoding: str) -> FileError:
     return FileError(
         Message(
             "bad_encoding",
-            "{name} has bytes that are not {encoding} text. Name its encoding with --encoding, or save it again as UTF-8.",
+            "{name} has bytes that are not {encoding} text. Name its encoding with --encoding, or save it again as "
+            "UTF-8.",
             name=name,
             encoding=display_name(encoding),
         )

@@ -10,7 +10,10 @@ from functools import cache
 from itertools import pairwise
 from math import log2
 
-_PER_THOUSAND = (110, 85, 80, 74, 67, 63, 55, 47, 45, 44, 35, 32, 30, 28, 26, 20, 19, 17, 17, 16, 16, 14, 12, 10, 9, 7, 6, 5, 4, 3, 3, 1, 1)  # fmt: skip
+_PER_THOUSAND = (
+    110, 85, 80, 74, 67, 63, 55, 47, 45, 44, 35, 32, 30, 28, 26, 20, 19, 17, 17,
+    16, 16, 14, 12, 10, 9, 7, 6, 5, 4, 3, 3, 1, 1,
+)  # fmt: skip
 _LETTER_BITS = {c: log2(1000 / n) for c, n in zip("оеаинтсрвлкмдпуяыьгзбчйхжшюцщэфёъ", _PER_THOUSAND, strict=True)}
 _COMMON_PAIRS = frozenset(
     re.findall(

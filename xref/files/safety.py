@@ -112,7 +112,8 @@ def open_zip(path: Path, max_unpacked: int = MAX_UNPACKED_BYTES) -> zipfile.ZipF
                 raise FileError(
                     Message(
                         "too_large",
-                        "{name} unpacks to {size} MB, over the limit of {limit} MB for it. Split it, or save it as text.",
+                        "{name} unpacks to {size} MB, over the limit of {limit} MB for it. Split it, or save it as "
+                        "text.",
                         name=path.name,
                         size=unpacked // 10**6,
                         limit=limit // 10**6,

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from ..messages import Message, term
-from ..units import Microns, deviations, plain
+from ..units import Microns, deviations, magnitude, plain
 
 SYSTEMS = {"ost": term("OST"), "gb159": term("GB 159-59"), "iso": term("ISO 286")}
 FEATURES = {"hole": term("hole"), "shaft": term("shaft")}
@@ -71,7 +71,7 @@ class Zone:
         return self.lower_um <= other.lower_um and other.upper_um <= self.upper_um
 
     def apart_um(self, upper_um: Microns, lower_um: Microns) -> Microns:
-        return abs(self.upper_um - upper_um) + abs(self.lower_um - lower_um)
+        return magnitude(self.upper_um - upper_um) + magnitude(self.lower_um - lower_um)
 
     def shared_um(self, upper_um: Microns, lower_um: Microns) -> Microns:
         return max(min(self.upper_um, upper_um) - max(self.lower_um, lower_um), 0)

@@ -117,7 +117,8 @@ def read_classes(tables: Tables, text: str, hints: frozenset[str]) -> Readings:
             raise CalloutError(
                 Message(
                     "wrong_feature",
-                    "Our tables have {name} only as a {has}, not as a {wanted}. Check the class, or leave out the feature.",
+                    "Our tables have {name} only as a {has}, not as a {wanted}. Check the class, or leave out the "
+                    "feature.",
                     name=written.classes,
                     has=FEATURES[written.halves[0][0]],
                     wanted=FEATURES[feature],

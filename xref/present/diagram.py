@@ -66,7 +66,8 @@ class _Panel:
             yield _box(x, top, bottom, width, "new" if bar.reference else bar.feature)
             yield from (_box(x, self.y(upper), self.y(lower), width, "outside") for upper, lower in bar.outside)
             for mark in set(bar.marks_um):
-                yield f'<path d="M{x - 9:.1f} {self.y(mark) - 5:.1f}l8 5l-8 5zm8 5h{width + 6:.1f}" stroke="{_INK}" stroke-width="1.6"/>'
+                pointer = f"M{x - 9:.1f} {self.y(mark) - 5:.1f}l8 5l-8 5zm8 5h{width + 6:.1f}"
+                yield f'<path d="{pointer}" stroke="{_INK}" stroke-width="1.6"/>'
             # Outside the box, so that the thinnest zone keeps both its labels.
             yield _text(middle, top - 5, signed(bar.upper_um), _HALO) + _text(
                 middle, bottom + 15, signed(bar.lower_um), _HALO

@@ -13,7 +13,7 @@ from ..match import CHANGED_KIND_PERCENT, UNSELECTED_FIT_PERCENT, family, handic
 from ..messages import translator
 from ..result import Part, Result
 from ..units import plain, signed
-from .blocks import Block, Line, Table
+from .blocks import Block, Line, Table, as_text
 from .results import evidence_of, shifts
 
 
@@ -89,9 +89,9 @@ def _ranking(part: Part, lang: str) -> Iterator[Block]:
         yield Line(_("A basic, sliding or symmetric class is matched only with its own kind."))
 
 
-def explain(result: Result, options: Options, lang: str = "en") -> list[Block]:
+def explanation(result: Result, options: Options, lang: str = "en") -> list[Block]:
     _ = translator(lang)
-    blocks: list[Block] = [block for reading in result.readings for block in explain(reading, options, lang)]
+    blocks: list[Block] = [block for reading in result.readings for block in explanation(reading, options, lang)]
     if result.size_mm is None or not result.parts:
         return blocks
     for part in result.parts:
@@ -103,16 +103,24 @@ def explain(result: Result, options: Options, lang: str = "en") -> list[Block]:
         blocks.append(
             Line(
                 _(
-                    "Distance is both shifts, plus half of any width lost, plus a handicap for a class in none of the standards' selected fits. The least distance wins; a tie goes to the class inside, then to the preferred one."
+                    "Distance is both shifts, plus half of any width lost, plus a handicap for a class in none of "
+                    "the standards' selected fits. The least distance wins; a tie goes to the class inside, then to "
+                    "the preferred one."
                 )
             )
         )
     if result.fit and result.fit.nearest:
         rule = _(
-            "A fit is chosen as a pair, and {fit} has the least total. A pair that the standards do not select adds {unselected}% of the fit's span, and one that changes its kind adds {changed}%.",
+            "A fit is chosen as a pair, and {fit} has the least total. A pair that the standards do not select adds "
+            "{unselected}% of the fit's span, and one that changes its kind adds {changed}%.",
             fit=result.fit.nearest.name,
             unselected=UNSELECTED_FIT_PERCENT,
             changed=CHANGED_KIND_PERCENT,
         )
         blocks.append(Line(rule))
     return blocks
+
+
+def explained_dict(result: Result, options: Options, lang: str) -> dict[str, object]:
+    """The JSON result, with the explanation as lines of text."""
+    return result.to_dict(lang) | {"explanation": as_text(explanation(result, options, lang), lang).splitlines()}

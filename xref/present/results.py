@@ -9,15 +9,13 @@ from ..errors import XrefError
 from ..limits.data import source_title
 from ..limits.names import names_of
 from ..limits.zone import EVIDENCE, FEATURES, SYSTEMS, Zone
-from ..messages import term, translator
+from ..messages import Message, term, translator
 from ..result import BASES, KINDS, Fit, Match, Part, Result
 from ..units import deviations, limit_size, millimetres, plain, signed
 from .blocks import Bar, Block, Line, Link, Picture, Table, evidence_key, warning_lines
 
 if TYPE_CHECKING:
     from ..name_search import NameHit
-
-_ROLES = {"drawing": term("drawing"), "nearest": term("nearest"), "inside": term("inside")}
 
 
 def limit_sizes(zone: Zone, size_mm: Decimal) -> list[str]:
@@ -51,9 +49,16 @@ def description(result: Result, lang: str) -> str:
     return ", ".join(dict.fromkeys(words))
 
 
-def picture_of(result: Result) -> Picture:
+def answers(part: Part, with_alternatives: bool = False) -> list[tuple[Message, Zone]]:
+    """A part's own limits and its matches, each with its role."""
+    roles = [(term("drawing"), part), (term("nearest"), part.nearest), (term("inside"), part.inside)]
+    roles += [(term("alternative"), match) for match in part.alternatives if with_alternatives]
+    return [(role, zone) for role, zone in roles if zone]
+
+
+def picture_of(parts: Sequence[Part]) -> Picture:
     bars = []
-    for part in result.parts:
+    for part in parts:
         old = Bar.of(part)
         bars += [old, Bar.of(part.nearest, old)] if part.nearest else [old]
     return Picture(tuple(bars))
@@ -100,11 +105,10 @@ def _limits_table(result: Result, size_mm: Decimal, lang: str) -> Table:
     _ = translator(lang)
     rows = []
     for part in result.parts:
-        for role, zone in (("drawing", part), ("nearest", part.nearest), ("inside", part.inside)):
-            if zone:
-                label = [FEATURES[part.feature].text(lang) if zone is part else "", _ROLES[role].text(lang), zone.name]
-                shift = shifts(zone) if isinstance(zone, Match) else ""
-                rows.append([*label, *limit_sizes(zone, size_mm), zone.deviations, shift, evidence_of(zone, lang)])
+        for role, zone in answers(part):
+            label = [FEATURES[part.feature].text(lang) if zone is part else "", role.text(lang), zone.name]
+            shift = shifts(zone) if isinstance(zone, Match) else ""
+            rows.append([*label, *limit_sizes(zone, size_mm), zone.deviations, shift, evidence_of(zone, lang)])
     return Table(["", "", _("class"), _("max, mm"), _("min, mm"), _("limits, µm"), _("shift, µm"), _("evidence")], rows)
 
 
@@ -147,7 +151,7 @@ def result_blocks(result: Result, lang: str = "en") -> list[Block]:
         *warning_lines(result.warnings, lang),
         _limits_table(result, result.size_mm, lang),
         *([fit_table(result.fit, lang)] if result.fit else []),
-        picture_of(result),
+        picture_of(result.parts),
         *(line for part in result.parts for line in _other_answers(part, lang)),
         *source_lines(old_zones(result), lang),
     ]
@@ -160,7 +164,8 @@ def class_table_blocks(table: ClassTable, lang: str = "en") -> list[Block]:
     for part in first.parts:
         headings += [_("{name}, µm", name=part.name), _("evidence")]
     headings += [_("nearest"), _("shift, µm"), *([_("inside")] if first.system != "iso" else [])]
-    rows, numbered = [], {}
+    rows = []
+    numbered: dict[Message, int] = {}
     for step in table.steps:
         result = step.result
         # A link to the top of the step, unless that size belongs to the next one.
@@ -182,7 +187,8 @@ def class_table_blocks(table: ClassTable, lang: str = "en") -> list[Block]:
         *(Line(f"[{number}] {warning.text(lang)}", "note") for warning, number in numbered.items()),
         Line(
             _(
-                "A step runs from over its first size up to and including its second. In the old systems, 0.1 and 1 mm belong to the step that starts there."
+                "A step runs from over its first size up to and including its second. In the old systems, 0.1 and 1 "
+                "mm belong to the step that starts there."
             ),
             "note",
         ),
@@ -190,13 +196,13 @@ def class_table_blocks(table: ClassTable, lang: str = "en") -> list[Block]:
     ]
 
 
-def search_blocks(hits: Sequence["NameHit"], lang: str = "en") -> list[Block]:
+def search_blocks(hits: Sequence["NameHit"], lang: str = "en", size: str = "") -> list[Block]:
     _ = translator(lang)
     if not hits:
         return [Line(_("No class has a name like that."), "fail")]
     rows: list[list[str | Link]] = [
         [
-            Link(hit.name, hit.query),
+            Link(size + hit.name, size + hit.query),
             SYSTEMS[hit.system].text(lang),
             ", ".join(FEATURES[feature].text(lang) for feature in hit.features),
             hit.grade,

@@ -16,6 +16,7 @@ from ..match import family
 from ..messages import Message, term, translator
 from ..own_tables import TablesArgument, load_tables
 from ..result import describe_zone, zone_dict
+from ..units import magnitude
 
 ALLOWED_MISS = 0.15
 CHECKS = {
@@ -115,9 +116,9 @@ def _against_neighbours(steps: tuple[Zone, ...]) -> Iterator[Finding]:
                 "gap", suspect, Message("gap", "There is no value between this step and {step} mm.", step=other.step)
             )
         elif above.over_mm not in OPENING_SIZES:  # another standard covers the sizes under 1 mm
-            closer = names_of(*above.key).kind != "transition" and abs(above.upper_um + above.lower_um) < abs(
-                below.upper_um + below.lower_um
-            )
+            closer = names_of(*above.key).kind != "transition" and magnitude(
+                above.upper_um + above.lower_um
+            ) < magnitude(below.upper_um + below.lower_um)
             if above.width_um < below.width_um or closer:
                 message = Message(
                     "shrinks",

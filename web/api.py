@@ -1,0 +1,96 @@
+"""The JSON API. openapi.py describes it."""
+
+import json
+from typing import Any
+
+from flask import Blueprint, Response, request
+
+import xref
+from xref.conversion import answer
+from xref.errors import UsageError, XrefError, require_choice
+from xref.messages import LANGUAGES, Message
+from xref.present.completion import complete
+from xref.present.explain import explained_dict
+from xref.result import Result
+
+from . import query
+from .openapi import description
+
+routes = Blueprint("api", __name__, url_prefix="/api/v1")
+_encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
+
+
+def json_response(value: Any, status: int = 200) -> Response:
+    # Half of a surrogate pair has no UTF-8 form, but its escape is good JSON.
+    return Response(_encode(value).encode(errors="backslashreplace"), status, content_type="application/json")
+
+
+def error_response(error: XrefError, status: int) -> Response:
+    return json_response({"status": "error", "error": error.to_dict(query.language())}, status)
+
+
+def _language() -> str:
+    require_choice("lang", request.args.get("lang") or "en", LANGUAGES)
+    return query.language()
+
+
+def _converted(callouts: list[str]) -> list[dict[str, Any]]:
+    options, lang = query.options(request.args), _language()
+    explain = request.args.get("explain") or "false"
+    require_choice("explain", explain, ("true", "false", "1", "0"))
+    results: list[Result] = [answer(callout, options) for callout in callouts]
+    return [explained_dict(one, options, lang) if explain in ("true", "1") else one.to_dict(lang) for one in results]
+
+
+@routes.get("/convert")
+def convert_one() -> Response:
+    (result,) = _converted([query.required("q")])
+    return json_response(result, 422 if result["error"] else 200)
+
+
+@routes.post("/convert")
+def convert_many() -> Response:
+    request.max_content_length = query.MAX_LIST_BYTES
+    try:
+        callouts = json.loads(request.get_data())
+    except (ValueError, RecursionError):
+        callouts = None
+    if not isinstance(callouts, list) or not all(isinstance(one, str) for one in callouts):
+        raise UsageError(Message("bad_body", "Send a JSON array of callouts, each a string."))
+    if len(callouts) > query.MAX_LIST_LENGTH:
+        message = Message("too_large", "Send at most {limit} callouts at a time.", limit=query.MAX_LIST_LENGTH)
+        return error_response(UsageError(message), 413)
+    return json_response(_converted(callouts))
+
+
+@routes.get("/search")
+def search() -> Response:
+    hits = xref.search(query.required("q"), tables=query.options({}).tables)
+    return json_response({"results": [hit.to_dict() for hit in hits]})
+
+
+@routes.get("/suggest")
+def suggest() -> Response:
+    return json_response(
+        {"suggestions": list(map(vars, complete(query.required("q"), query.options({}), _language())))}
+    )
+
+
+@routes.get("/identify")
+def identify() -> Response:
+    return json_response(query.identification().to_dict(_language()))
+
+
+@routes.get("/check")
+def check() -> Response:
+    return json_response(query.inspection().to_dict(_language()))
+
+
+@routes.get("/design")
+def design() -> Response:
+    return json_response(query.fit_design().to_dict(_language()))
+
+
+@routes.get("/openapi.json")
+def openapi() -> Response:
+    return json_response(description() | {"servers": [{"url": request.script_root or "/"}]})

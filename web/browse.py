@@ -1,0 +1,66 @@
+"""Pages to browse and print."""
+
+from flask import Blueprint, Response, abort, request
+
+from xref.class_table import table_of
+from xref.errors import require_choice
+from xref.limits.names import letter_and_grade, names_of, twins_of
+from xref.limits.zone import FEATURES, SYSTEMS
+from xref.notation.readings import Reading
+from xref.present.catalogue import EVIDENCE_MARKS, class_grid, evidence_counts, wall_chart
+from xref.present.results import class_table_blocks
+
+from .pages import page
+from .query import language, options
+
+routes = Blueprint("browse", __name__)
+
+
+@routes.get("/classes")
+@routes.get("/classes/<system>")
+def classes(system: str = "ost") -> Response:
+    if system not in SYSTEMS:
+        abort(404)
+    tables = options({}).tables
+    return page(
+        "classes.html", system=system, grids={feature: class_grid(tables, system, feature) for feature in FEATURES}
+    )
+
+
+@routes.get("/classes/<system>/<name>")
+def one_class(system: str, name: str) -> Response:
+    chosen = options(request.args)
+    found = {
+        feature: table_of(Reading.single(system, feature, name), chosen)
+        for feature in FEATURES
+        if chosen.tables.zones(system, feature, name)
+    }
+    if not found:
+        abort(404)
+    return page(
+        "class.html",
+        system=system,
+        name=name,
+        grade=letter_and_grade(system, name)[1],
+        names=names_of(system, next(iter(found)), name),
+        twins=dict.fromkeys((twin[0], twin[2]) for feature in found for twin in twins_of(system, feature, name)),
+        sections=[(table.steps[0].result.parts[0], class_table_blocks(table, language())) for table in found.values()],
+    )
+
+
+@routes.get("/chart")
+def chart() -> Response:
+    system = request.args.get("system") or "ost"
+    require_choice("system", system, ("ost", "gb159"))
+    charts = {feature: wall_chart(options({}), system, feature) for feature in FEATURES}
+    return page("chart.html", system=system, charts=charts, marks=EVIDENCE_MARKS)
+
+
+@routes.get("/guide")
+def guide() -> Response:
+    return page("guide.html")
+
+
+@routes.get("/sources")
+def sources() -> Response:
+    return page("sources.html", counts=evidence_counts(options({}).tables))

@@ -1,0 +1,80 @@
+"""What a request asks for: its language and its options."""
+
+import re
+from collections.abc import Mapping
+from functools import lru_cache
+
+from flask import current_app, request
+from werkzeug.datastructures import LanguageAccept
+from werkzeug.http import parse_accept_header
+
+import xref
+from xref.bench.check import Inspection
+from xref.bench.design import Design
+from xref.bench.identify import Identification
+from xref.conversion import Options, make_options
+from xref.errors import UsageError, require_choice
+from xref.messages import LANGUAGES, Message
+
+MAX_UPLOAD_BYTES, MAX_ROWS = 5_000_000, 100_000
+MAX_LIST_BYTES, MAX_LIST_LENGTH = 1_000_000, 1000
+OPTION_NAMES = ("system", "feature", "classes", "min_evidence")
+
+
+@lru_cache(maxsize=256)
+def _accepted(header: str) -> str | None:
+    wanted = (tag.lower()[:2] for tag, quality in parse_accept_header(header, LanguageAccept) if quality)
+    return next((tag for tag in wanted if tag in LANGUAGES), None)
+
+
+def language() -> str:
+    """The switch travels in the address, so the site needs no cookie."""
+    chosen = request.args.get("lang")
+    if chosen in LANGUAGES:
+        return chosen
+    return _accepted(request.environ.get("HTTP_ACCEPT_LANGUAGE", "")[:200]) or str(current_app.config["DEFAULT_LANG"])
+
+
+def options(fields: Mapping[str, str]) -> Options:
+    system, feature, classes, min_evidence = map(fields.get, OPTION_NAMES)
+    return make_options(
+        system or None, feature or None, classes or "selected", current_app.config["TABLES"], min_evidence or None
+    )
+
+
+def required(name: str) -> str:
+    value = request.args.get(name)
+    if value is None:
+        raise UsageError(Message("missing_parameter", "The parameter {name} is missing.", name=name))
+    return value
+
+
+def _numbers(name: str) -> list[str]:
+    """A repeated parameter, or several numbers in one. A comma before a digit is a decimal one."""
+    text = re.sub(r"(?i)mm|мм|毫米", " ", " ".join(request.args.getlist(name)))
+    return [number for number in re.split(r"[\s;；，、]+|,(?!\d)|(?<=\d),(?=\d+\.)", text) if number]
+
+
+def identification() -> Identification:
+    system, feature = request.args.get("system") or None, request.args.get("feature") or None
+    return xref.identify(required("q"), system=system, feature=feature, tables=current_app.config["TABLES"])
+
+
+def inspection() -> Inspection:
+    return xref.check(
+        required("q"),
+        _numbers("measured"),
+        hole=_numbers("hole"),
+        shaft=_numbers("shaft"),
+        system=request.args.get("system") or None,
+        feature=request.args.get("feature") or None,
+        classes=request.args.get("classes") or "selected",
+        tables=current_app.config["TABLES"],
+    )
+
+
+def fit_design() -> Design:
+    kind = request.args.get("kind") or "clearance"
+    require_choice("kind", kind, ("clearance", "interference"))
+    requirement = {kind: (required("min"), required("max"))}
+    return xref.design(required("size"), basis=request.args.get("basis") or "hole", **requirement)

@@ -1,0 +1,41 @@
+"""The one search box: a callout, a bare class, or words."""
+
+from flask import Blueprint, Response, request
+
+from xref.class_table import class_tables
+from xref.conversion import MAX_CALLOUT_LENGTH, answer
+from xref.errors import CalloutError
+from xref.present.completion import named_classes
+from xref.present.explain import explanation
+from xref.present.results import class_table_blocks, search_blocks
+
+from .pages import page
+from .query import language, options
+
+routes = Blueprint("search", __name__)
+
+
+@routes.get("/")
+def home() -> Response:
+    text, chosen = request.args.get("q", ""), options(request.args)
+    if not text.strip():
+        return page("home.html", q="")
+    result = answer(text, chosen)
+    error = result.error
+    if result.readings:
+        return page("readings.html", q=text, result=result)
+    if error is None:
+        why = explanation(result, chosen, language()) if request.args.get("explain") else None
+        return page("result.html", q=text, result=result, explanation=why)
+    if error.code == "too_long":
+        return page("not_found.html", 414, q=text[:MAX_CALLOUT_LENGTH], error=error)
+    if error.code == "missing_size":
+        try:
+            found = class_tables(text, chosen)
+        except CalloutError as gap:
+            return page("not_found.html", q=text, error=gap)
+        return page("tables.html", q=text, tables=[(table, class_table_blocks(table, language())) for table in found])
+    size, hits = named_classes(text, chosen) if error.code in ("unknown_class", "bad_fit") else ("", [])
+    if hits:
+        return page("names.html", q=text, blocks=search_blocks(hits, language(), size))
+    return page("not_found.html", q=text, error=error)

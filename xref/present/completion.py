@@ -1,0 +1,87 @@
+"""What a search box holds: words that name a class, or a callout that is still being typed."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+
+from ..conversion import Options, answer, split_callout
+from ..errors import CalloutError
+from ..limits import iso
+from ..limits.names import letter_and_grade, names_of
+from ..limits.zone import FEATURES, SYSTEMS
+from ..name_search import NameHit, search
+from ..notation.spelling import ost_key, spellings
+from ..units import plain
+from .results import description, headline
+
+MAX_COMPLETIONS = 8
+
+
+@dataclass(frozen=True)
+class Completion:
+    query: str
+    label: str
+
+
+def _size_and_rest(text: str, options: Options) -> tuple[Decimal | None, str]:
+    sizes, rest, _ = split_callout(text, options)
+    return (sizes[0], rest) if len(sizes) == 1 else (None, rest)
+
+
+def named_classes(text: str, options: Options) -> tuple[str, list[NameHit]]:
+    """The classes that words name, and any size before them: `40 ходовая` gives `Ø40 `."""
+    try:
+        size_mm, rest = _size_and_rest(text, options)
+    except CalloutError:
+        return "", []
+    if size_mm and (hits := [hit for hit in search(rest, tables=options.tables) if len(rest) > 3 or rest >= "\u4e00"]):
+        return f"Ø{plain(size_mm)} ", hits
+    return "", search(text, tables=options.tables)
+
+
+def _continuations(rest: str, options: Options) -> Iterator[str]:
+    """Classes and fits that start as `rest` does."""
+    top, bar, bottom = (piece.strip() for piece in rest.partition("/"))
+    modern = (("iso", feature, name) for feature in FEATURES for name in iso.class_names(feature, "selected"))
+    known = [*options.tables.old_classes(), *modern]
+    if bar:
+        holes = {
+            (one.system, letter_and_grade(one.system, one.name)[1])
+            for one in spellings(options.tables, top)
+            if one.feature == "hole"
+        }
+        known = [key for key in known if key[1] == "shaft" and any(key[0] == system for system, _ in holes)]
+        known.sort(
+            key=lambda key: ((key[0], letter_and_grade(key[0], key[2])[1]) not in holes, names_of(*key).kind == "basic")
+        )
+    typed = bottom if bar else top
+    for system, _, name in known:
+        if ost_key(name).startswith(ost_key(typed)) if system == "ost" else name.startswith(typed):
+            yield f"{top}/{name}" if bar else name
+
+
+def complete(text: str, options: Options, lang: str = "en") -> list[Completion]:
+    try:
+        size_mm, rest = _size_and_rest(text, options)
+    except CalloutError:
+        return []
+    found: dict[str, str] = {}
+    if size_mm and rest:
+        typed = answer(text, options)
+        near = typed.error.suggestions if typed.error else ()
+        for callout in [text, *(f"Ø{plain(size_mm)} {classes}" for classes in _continuations(rest, options)), *near]:
+            result = answer(callout, options)
+            for reading in result.readings or [result]:
+                if reading.callout and not reading.error:
+                    found.setdefault(reading.callout, f"{headline(reading, lang)} · {description(reading, lang)}")
+            if len(found) >= MAX_COMPLETIONS:
+                break
+    if not found:
+        size, hits = named_classes(text, options)
+        for hit in hits:
+            found[size + hit.query] = ", ".join(
+                filter(
+                    None, (SYSTEMS[hit.system].text(lang), hit.names.in_language(lang), hit.names.ru * (lang != "ru"))
+                )
+            )
+    return [Completion(*pair) for pair in found.items()][:MAX_COMPLETIONS]
