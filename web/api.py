@@ -3,6 +3,7 @@
 import json
 from typing import Any
 
+import orjson
 from flask import Blueprint, Response, request
 
 import xref
@@ -11,18 +12,19 @@ from xref.errors import UsageError, XrefError, require_choice
 from xref.messages import LANGUAGES, Message
 from xref.present.completion import complete
 from xref.present.explain import explained_dict
-from xref.result import Result
 
 from . import query
 from .openapi import description
 
 routes = Blueprint("api", __name__, url_prefix="/api/v1")
-_encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
 
 
 def json_response(value: Any, status: int = 200) -> Response:
-    # Half of a surrogate pair has no UTF-8 form, but its escape is good JSON.
-    return Response(_encode(value).encode(errors="backslashreplace"), status, content_type="application/json")
+    try:
+        body = orjson.dumps(value)
+    except TypeError:  # half of a surrogate pair has no UTF-8 form, but json can escape it
+        body = json.dumps(value).encode()
+    return Response(body, status, content_type="application/json")
 
 
 def error_response(error: XrefError, status: int) -> Response:
@@ -34,17 +36,19 @@ def _language() -> str:
     return query.language()
 
 
-def _converted(callouts: list[str]) -> list[dict[str, Any]]:
-    options, lang = query.options(request.args), _language()
-    explain = request.args.get("explain") or "false"
+def _converted(callouts: list[str], fields: dict[str, str]) -> list[dict[str, Any]]:
+    options, lang = query.options(fields), _language() if "lang" in fields else query.browser_language()
+    explain = fields.get("explain") or "false"
     require_choice("explain", explain, ("true", "false", "1", "0"))
-    results: list[Result] = [answer(callout, options) for callout in callouts]
-    return [explained_dict(one, options, lang) if explain in ("true", "1") else one.to_dict(lang) for one in results]
+    if explain in ("true", "1"):
+        return [explained_dict(answer(callout, options), options, lang) for callout in callouts]
+    return [answer(callout, options).to_dict(lang) for callout in callouts]
 
 
 @routes.get("/convert")
 def convert_one() -> Response:
-    (result,) = _converted([query.required("q")])
+    fields = request.args.to_dict()  # a MultiDict raises and catches an exception for each absent option
+    (result,) = _converted([fields.get("q") or query.required("q")], fields)
     return json_response(result, 422 if result["error"] else 200)
 
 
@@ -60,7 +64,7 @@ def convert_many() -> Response:
     if len(callouts) > query.MAX_LIST_LENGTH:
         message = Message("too_large", "Send at most {limit} callouts at a time.", limit=query.MAX_LIST_LENGTH)
         return error_response(UsageError(message), 413)
-    return json_response(_converted(callouts))
+    return json_response(_converted(callouts, request.args.to_dict()))
 
 
 @routes.get("/search")

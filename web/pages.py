@@ -20,7 +20,7 @@ from xref.present.diagram import diagram
 from xref.result import BASES, KINDS
 from xref.units import plain
 
-from .query import MAX_ROWS, MAX_UPLOAD_BYTES, OPTION_NAMES, language
+from .query import MAX_ROWS, MAX_UPLOAD_BYTES, OPTION_NAMES, browser_language, language
 
 _LANGUAGE_NAMES = {"en": "English", "ru": "Русский", "zh": "中文"}
 
@@ -98,8 +98,9 @@ def prepare_templates(app: Flask) -> None:
 
 
 def page(template: str, status: int = 200, **values: Any) -> Response:
-    lang, environment = language(), current_app.jinja_env
+    environment = current_app.jinja_env
     fields = {name: value[:300] for name, value in request.args.items()}
+    lang = language() if "lang" in fields else browser_language()
     link = Links(request.script_root, lang if fields.pop("lang", None) else None)
     setting = _setting(
         environment, lang, link, tuple((name, fields[name]) for name in OPTION_NAMES if fields.get(name))

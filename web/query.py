@@ -30,8 +30,10 @@ def _accepted(header: str) -> str | None:
 def language() -> str:
     """The switch travels in the address, so the site needs no cookie."""
     chosen = request.args.get("lang")
-    if chosen in LANGUAGES:
-        return chosen
+    return chosen if chosen in LANGUAGES else browser_language()
+
+
+def browser_language() -> str:
     return _accepted(request.environ.get("HTTP_ACCEPT_LANGUAGE", "")[:200]) or str(current_app.config["DEFAULT_LANG"])
 
 

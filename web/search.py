@@ -17,7 +17,8 @@ routes = Blueprint("search", __name__)
 
 @routes.get("/")
 def home() -> Response:
-    text, chosen = request.args.get("q", ""), options(request.args)
+    fields = request.args.to_dict()
+    text, chosen = fields.get("q", ""), options(fields)
     if not text.strip():
         return page("home.html", q="")
     result = answer(text, chosen)
@@ -25,7 +26,7 @@ def home() -> Response:
     if result.readings:
         return page("readings.html", q=text, result=result)
     if error is None:
-        why = explanation(result, chosen, language()) if request.args.get("explain") else None
+        why = explanation(result, chosen, language()) if fields.get("explain") else None
         return page("result.html", q=text, result=result, explanation=why)
     if error.code == "too_long":
         return page("not_found.html", 414, q=text[:MAX_CALLOUT_LENGTH], error=error)

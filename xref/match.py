@@ -10,18 +10,21 @@ from .limits.customary import customary
 from .limits.legacy import Tables
 from .limits.zone import Zone, weakest
 from .result import Fit, Match, Part
-from .units import Microns, magnitude
+from .units import Microns
 
 SHORTLIST = 6
 UNFAMILIAR_CLASS_PERCENT = 10  # of the old zone's width
 # Both are percentages of the old fit's span, added to a pair's distance.
 UNSELECTED_FIT_PERCENT = 10
 CHANGED_KIND_PERCENT = 50
+# Ranking works in whole hundredths of a µm. An entry is the upper and lower limits, the handicap, and the zone.
+_Entry = tuple[int, int, int, Zone]
 
 
 @dataclass(frozen=True, slots=True)
 class Ranking:
     shortlist: tuple[Match, ...]  # nearest first
+    distances: tuple[int, ...]
     inside: Match | None
 
 
@@ -38,11 +41,27 @@ def _family(zone: Zone) -> str | None:
     return family(zone.system, zone.feature, zone.name)
 
 
-def score(old: Zone, new: Zone) -> Microns:
-    """The distance in hundredths of a µm: |Δupper| + |Δlower|, half of any width lost, and a handicap if unfamiliar."""
-    upper, lower = new.upper_um - old.upper_um, new.lower_um - old.lower_um
-    distance = 100 * (magnitude(upper) + magnitude(lower)) + (50 * (lower - upper) if lower > upper else 0)
-    return distance and distance + handicap_percent(new.system, new.feature, new.name) * (old.upper_um - old.lower_um)
+def _hundredths(value: Microns) -> int:
+    return int(value * 100)
+
+
+def _entry(zone: Zone) -> _Entry:
+    return _hundredths(zone.upper_um), _hundredths(zone.lower_um), handicap_percent(*zone.key), zone
+
+
+def _distances(old: Zone, entries: list[_Entry]) -> list[int]:
+    """|Δupper| + |Δlower|, plus half of any width lost, plus any handicap unless the limits are the same."""
+    top, bottom = _hundredths(old.upper_um), _hundredths(old.lower_um)
+    width = top - bottom
+    return [
+        (apart := abs(upper - top) + abs(lower - bottom))
+        and apart + (width * handicap + 50 * (width - upper + lower if width > upper - lower else 0)) // 100
+        for upper, lower, handicap, _ in entries
+    ]
+
+
+def distance_um(old: Zone, new: Zone) -> Decimal:
+    return Decimal(_distances(old, [_entry(new)])[0]) / 100
 
 
 @cache
@@ -56,7 +75,7 @@ def handicap_percent(system: str, feature: str, name: str) -> int:
 @lru_cache(maxsize=1024)
 def _candidates(
     tables: Tables, from_iso: bool, feature: str, selection: str, size_mm: Decimal
-) -> dict[str | None, list[Zone]]:
+) -> dict[str | None, list[_Entry]]:
     """The classes to choose from, by family, in the order that breaks ties. The key None has them all."""
     zones = tables.zones_at("ost", feature, size_mm) if from_iso else iso.candidates(feature, selection, size_mm)
     preferred, selected = iso.class_names(feature, "preferred"), iso.class_names(feature, "selected")
@@ -64,9 +83,8 @@ def _candidates(
     everything = sorted(
         zones, key=lambda z: z.name[0] == "С" if from_iso else (z.name not in preferred, z.name not in selected)
     )
-    return {
-        name: [zone for zone in everything if name in (None, _family(zone))] for name in (None, "basic", "symmetric")
-    }
+    entries = list(map(_entry, everything))
+    return {name: [one for one in entries if name in (None, _family(one[3]))] for name in (None, "basic", "symmetric")}
 
 
 def _match(old: Zone, new: Zone) -> Match:
@@ -84,12 +102,13 @@ def rank(tables: Tables, old: Zone, selection: str, size_mm: Decimal) -> Ranking
     candidates = _candidates(tables, from_iso, old.feature, selection, size_mm)
     # ОСТ has symmetric classes only for free sizes; a fine js is nearest to П.
     pool = candidates[None if from_iso and _family(old) == "symmetric" else _family(old)]
-    near = sorted(pool, key=lambda new: score(old, new))[: 2 * SHORTLIST]
-    near.sort(key=lambda new: (score(old, new), not old.contains(new)))
-    upper, lower = old.upper_um, old.lower_um
-    within = [] if from_iso else [new for new in candidates[None] if new.upper_um <= upper and new.lower_um >= lower]
+    top, bottom = _hundredths(old.upper_um), _hundredths(old.lower_um)
+    outside = [upper > top or lower < bottom for upper, lower, _, _ in pool]
+    near = sorted(zip(_distances(old, pool), outside, range(len(pool)), strict=True))[:SHORTLIST]
+    within = [] if from_iso else [new for upper, lower, _, new in candidates[None] if upper <= top and lower >= bottom]
     inside = max(within, key=lambda new: (new.width_um, _family(new) == _family(old)), default=None)
-    return Ranking(tuple(_match(old, new) for new in near[:SHORTLIST]), _match(old, inside) if inside else None)
+    shortlist = tuple(_match(old, pool[index][3]) for _, _, index in near)
+    return Ranking(shortlist, tuple(entry[0] for entry in near), _match(old, inside) if inside else None)
 
 
 def _part(old: Zone, ranking: Ranking, nearest: Match | None, size_mm: Decimal) -> Part:
@@ -132,11 +151,11 @@ def match_fit(tables: Tables, hole: Zone, shaft: Zone, selection: str, size_mm: 
 
     best: tuple[Match, Match] | None = None
     least: Microns = 0
-    for (new_hole, hole_score), (new_shaft, shaft_score) in product(
-        [(new, score(hole, new)) for new in holes.shortlist],
-        [(new, score(shaft, new)) for new in shafts.shortlist],
+    for (new_hole, hole_distance), (new_shaft, shaft_distance) in product(
+        zip(holes.shortlist, holes.distances, strict=True),
+        zip(shafts.shortlist, shafts.distances, strict=True),
     ):
-        cost = hole_score + shaft_score
+        cost: Microns = hole_distance + shaft_distance
         if best and cost >= least:
             continue
         if f"{new_hole.name}/{new_shaft.name}" not in selected:

@@ -4,7 +4,8 @@ import json
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from contextlib import contextmanager
-from operator import add
+from itertools import compress, count, repeat
+from operator import add, contains, ge
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TextIO
 
@@ -64,15 +65,13 @@ class CsvSink(Sink):
         if not self._from_csv:
             rows = [list(map(inert_text, row)) for row in rows]
         lines = list(map(delimiter.join, rows))
-        # Most blocks need no quoting, and one look at the whole block shows it.
+        # Few rows need quoting, and these passes find them without a Python loop over all.
         block = "".join(lines)
-        if '"' in block or "\n" in block or "\r" in block or block.count(delimiter) != sum(map(len, rows)) - len(rows):
-            return [
-                csv_line(row, delimiter)
-                if '"' in line or "\n" in line or "\r" in line or line.count(delimiter) >= len(row)
-                else line
-                for row, line in zip(rows, lines, strict=True)
-            ]
+        tests = [map(contains, lines, repeat(char)) for char in '"\r\n' if char in block]
+        if block.count(delimiter) != sum(map(len, rows)) - len(rows):
+            tests.append(map(ge, map(str.count, lines, repeat(delimiter)), map(len, rows)))
+        for index in {index for test in tests for index in compress(count(), test)}:
+            lines[index] = csv_line(rows[index], delimiter)
         return lines
 
     def start(self, sheet: Sheet, layout: Layout, titles: list[Row], headings: list[str]) -> None:

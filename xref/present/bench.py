@@ -32,14 +32,9 @@ def _candidate_row(one: Candidate, lang: str) -> list[str | Link]:
         remark = _("series {number}", number=one.series) if one.series else "—"
     else:
         remark = _("exact") if one.exact else deviations(one.upper_shift_um, one.lower_shift_um)
-    identity = [SYSTEMS[zone.system].text(lang), FEATURES[zone.feature].text(lang)]
-    return [
-        Link(f"Ø{plain(one.size_mm)} {zone.name}", one.callout),
-        *identity,
-        zone.deviations,
-        remark,
-        EVIDENCE[zone.evidence].text(lang),
-    ]
+    link = Link(f"Ø{plain(one.size_mm)} {zone.name}", one.callout)
+    evidence, system = EVIDENCE[zone.evidence].text(lang), SYSTEMS[zone.system].text(lang)
+    return [link, FEATURES[zone.feature].text(lang), zone.deviations, evidence, remark, system]
 
 
 def identification_blocks(found: Identification, lang: str = "en") -> list[Block]:
@@ -51,14 +46,8 @@ def identification_blocks(found: Identification, lang: str = "en") -> list[Block
         lead = _("Classes that hold {size} mm", size=millimetres(found.max_mm))
     else:
         lead = _("Classes nearest to {low} … {high} mm", low=millimetres(found.min_mm), high=millimetres(found.max_mm))
-    headings = [
-        _("class"),
-        _("system"),
-        _("feature"),
-        _("limits, µm"),
-        _("standard size") if measured else _("shift, µm"),
-        _("evidence"),
-    ]
+    remark = _("standard size") if measured else _("shift, µm")
+    headings = [_("class"), _("feature"), _("limits, µm"), _("evidence"), remark, _("system")]
     series = _("Standard sizes follow table 3 of the 1957 handbook: its sizes of 0.1–1 mm, scaled by powers of ten.")
     return [
         Line(lead, "lead"),

@@ -42,10 +42,12 @@ class Bar:
     lower_um: Microns
     reference: "Bar | None" = None
     marks_um: tuple[Microns, ...] = ()  # measurements
+    evidence: str | None = None  # of an old zone
 
     @staticmethod
     def of(zone: Zone, reference: "Bar | None" = None, marks_um: Iterable[Microns] = ()) -> "Bar":
-        return Bar(zone.feature, zone.name, zone.upper_um, zone.lower_um, reference, tuple(marks_um))
+        evidence = None if zone.system == "iso" else zone.evidence
+        return Bar(zone.feature, zone.name, zone.upper_um, zone.lower_um, reference, tuple(marks_um), evidence)
 
     @property
     def outside(self) -> list[tuple[Microns, Microns]]:

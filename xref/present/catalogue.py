@@ -3,8 +3,9 @@
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import groupby
 
-from ..class_table import table_of
+from ..class_table import Step, table_of
 from ..conversion import Options
 from ..limits import iso
 from ..limits.legacy import Tables, built_in
@@ -12,7 +13,7 @@ from ..limits.names import Names, grade_order, letter_and_grade, names_of
 from ..notation.readings import Reading
 from ..units import plain, signed
 
-EVIDENCE_MARKS = {"printed": "●", "user": "◆", "recalled": "○", "uncertain": "?"}
+EVIDENCE_MARKS = {"printed": "✓", "user": "◆", "recalled": "~", "uncertain": "?"}  # none looks like a digit
 
 
 @dataclass(frozen=True)
@@ -51,8 +52,24 @@ def class_grid(tables: Tables, system: str, feature: str) -> ClassGrid:
         for letter, classes in letters.items()
     ]
     kinds = ["basic", "interference", "transition", "clearance", "free", ""]
-    rows.sort(key=lambda row: kinds.index(row[1].kind))
+    rows.sort(key=lambda row: (kinds.index(row[1].kind), row[0] if row[1].kind == "interference" else ""))
     return ClassGrid(sorted({grade for classes in letters.values() for grade in classes}, key=grade_order), rows)
+
+
+def _chart_cell(steps: list[Step]) -> list[ChartEntry]:
+    def shown(step: Step) -> tuple[str, str, str, str, bool]:
+        (part,), result = step.result.parts, step.result
+        far_off = any(warning.code == "far_off" for warning in result.warnings)
+        return (
+            signed(part.upper_um),
+            signed(part.lower_um),
+            EVIDENCE_MARKS[part.evidence],
+            result.nearest_classes or "—",
+            far_off,
+        )
+
+    runs = [(list(run)[-1].upto_mm, entry) for entry, run in groupby(steps, shown)]
+    return [ChartEntry(plain(end) if len(runs) > 1 else "", *entry) for end, entry in runs]
 
 
 @lru_cache(maxsize=16)
@@ -62,15 +79,10 @@ def wall_chart(options: Options, system: str, feature: str) -> tuple[list[str], 
     rows = {}
     for name in class_names(options.tables, system, feature):
         steps = table_of(Reading.single(system, feature, name), options).steps
-        cells = []
-        for column in columns:
-            ends = {}  # equal neighbours merge, keeping the last one's end
-            for step in (one for one in steps if one.over_mm < column.upto_mm and one.upto_mm > column.over_mm):
-                (part,) = step.result.parts
-                entry = (signed(part.upper_um), signed(part.lower_um), EVIDENCE_MARKS[part.evidence])
-                ends[(*entry, step.result.nearest_classes or "—", bool(step.result.warnings))] = step.upto_mm
-            cells.append([ChartEntry(plain(end) if len(ends) > 1 else "", *entry) for entry, end in ends.items()])
-        rows[name] = cells
+        rows[name] = [
+            _chart_cell([step for step in steps if step.over_mm < column.upto_mm and step.upto_mm > column.over_mm])
+            for column in columns
+        ]
     return [column.step for column in columns], rows
 
 

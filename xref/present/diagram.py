@@ -8,13 +8,13 @@ from functools import lru_cache
 from html import escape
 from itertools import groupby
 
-from ..limits.zone import FEATURES
+from ..limits.zone import EVIDENCE, FEATURES
 from ..messages import translator
 from ..units import Microns, deviations, signed
 from .blocks import Bar, Picture
 
-_WIDTH, _LEFT, _TOP, _PLOT, _ENLARGED_PLOT, _FOOT = 340, 30, 26, 170, 70, 62
-_THINNEST, _LEGIBLE = 1.5, 12  # pixels
+_WIDTH, _LEFT, _TOP, _PLOT, _ENLARGED_PLOT, _FOOT = 340, 30, 26, 170, 70, 76
+_THINNEST, _LEGIBLE = 1.5, 16  # pixels
 _INK, _PAPER, _ALERT = "#1c2430", "#fff", "#b3261e"
 _HALO = f'stroke="{_PAPER}" stroke-width="4" paint-order="stroke" stroke-linejoin="round"'
 
@@ -74,6 +74,8 @@ class _Panel:
             )
             yield _text(middle, foot, bar.name, 'font-weight="bold" font-size="14"')
             yield _text(middle, foot + 15, FEATURES[bar.feature].text(lang), 'font-size="12"')
+            if bar.evidence:
+                yield _text(middle, foot + 29, EVIDENCE[bar.evidence].text(lang), 'font-size="11" font-style="italic"')
 
 
 def _key(picture: Picture, y: float, lang: str) -> Iterator[str]:
@@ -90,7 +92,10 @@ def diagram(picture: Picture, lang: str = "en") -> str:
     """A feature whose zones are too thin to compare is drawn again below, enlarged."""
     _ = translator(lang)
     main = _Panel(picture.bars, [0, *picture.levels_um], _TOP, _PLOT)
-    shapes, y = [_text(2, 12, _("µm"), 'text-anchor="start" font-size="12"'), *main.shapes(lang)], _TOP + _PLOT + _FOOT
+    shapes, y = (
+        [_text(2, _TOP + _PLOT + 38, _("µm"), 'text-anchor="start" font-size="12"'), *main.shapes(lang)],
+        _TOP + _PLOT + _FOOT,
+    )
     for _feature, group in groupby(picture.bars, lambda bar: bar.feature):
         bars = tuple(group)
         levels = Picture(bars).levels_um

@@ -9,7 +9,7 @@ from ..limits.data import source_title, sources
 from ..limits.handbook import QUANTITIES, laws
 from ..limits.legacy import ost_name
 from ..limits.zone import Zone, describe_cell
-from ..match import CHANGED_KIND_PERCENT, UNSELECTED_FIT_PERCENT, family, handicap_percent, score
+from ..match import CHANGED_KIND_PERCENT, UNSELECTED_FIT_PERCENT, distance_um, family, handicap_percent
 from ..messages import translator
 from ..result import Part, Result
 from ..units import plain, signed
@@ -68,7 +68,7 @@ def _ranking(part: Part, lang: str) -> Iterator[Block]:
     for match in (part.nearest, *part.alternatives):
         lost = max(part.width_um - match.width_um, 0)
         handicap = handicap_percent(*match.key) if match.deviations != part.deviations else 0
-        terms = (Decimal(lost) / 2, Decimal(handicap * part.width_um) / 100, Decimal(score(part, match)) / 100)
+        terms = (Decimal(lost) / 2, Decimal(handicap * part.width_um) / 100, distance_um(part, match))
         name = f"{match.name} {evidence_of(match, lang)}".strip()
         rows.append(
             [name, match.deviations, shifts(match), *map(plain, terms), _("yes") if part.contains(match) else _("no")]

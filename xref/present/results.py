@@ -42,6 +42,7 @@ def headline(result: Result, lang: str) -> str:
 def description(result: Result, lang: str) -> str:
     """The system, and what the fit or class is called."""
     words = [SYSTEMS[result.system or "ost"].text(lang)]
+    words += [] if result.fit else [FEATURES[part.feature].text(lang) for part in result.parts]
     names = [names_of(*part.key) for part in result.parts]
     words += [name.in_language(lang) for name in names if name.kind and not (result.fit and name.kind == "basic")]
     if result.fit:
@@ -200,21 +201,12 @@ def search_blocks(hits: Sequence["NameHit"], lang: str = "en", size: str = "") -
     _ = translator(lang)
     if not hits:
         return [Line(_("No class has a name like that."), "fail")]
-    rows: list[list[str | Link]] = [
-        [
-            Link(size + hit.name, size + hit.query),
-            SYSTEMS[hit.system].text(lang),
-            ", ".join(FEATURES[feature].text(lang) for feature in hit.features),
-            hit.grade,
-            " / ".join(
-                filter(
-                    None,
-                    dict.fromkeys(
-                        (hit.names.in_language(lang), hit.names.zh if hit.system == "gb159" else hit.names.ru)
-                    ),
-                )
-            ),
-        ]
-        for hit in hits
-    ]
-    return [Table([_("class"), _("system"), _("feature"), _("grade"), _("name")], rows)]
+    rows: list[list[str | Link]] = []
+    for hit in hits:
+        names = (hit.names.in_language(lang), hit.names.zh if hit.system == "gb159" else hit.names.ru)
+        features = ", ".join(FEATURES[feature].text(lang) for feature in hit.features)
+        called = " / ".join(filter(None, dict.fromkeys(names)))
+        rows.append(
+            [Link(size + hit.name, size + hit.query), called, hit.grade, SYSTEMS[hit.system].text(lang), features]
+        )
+    return [Table([_("class"), _("name"), _("grade"), _("system"), _("feature")], rows)]
