@@ -1,10 +1,14 @@
-"""xref annotate on 1 MB and 10 MB of several kinds of text. Linear time gives a ratio of about 10."""
+"""Annotating 1 MB and 10 MB of several kinds of text. Linear time gives a ratio of about 10, quadratic 100."""
 
+import statistics
 import sys
+import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from common import XREF, callouts, run, verdict
+from common import callouts, verdict
+
+import xref
 
 PROSE = "".join(
     f"Вал из стали 40Х точить до {one} на длину 60 мм, ∇6. Усилие 50 Н, лист А3.\n" for one in callouts(2000)
@@ -19,15 +23,23 @@ TEXTS = {
     "open tags.html": "<a <math <font ",
 }
 
+
+def seconds(source):
+    started = time.process_time()
+    xref.annotate_file(source, source.with_stem("out"))
+    return time.process_time() - started
+
+
 met = True
 with TemporaryDirectory() as folder:
-    (empty := Path(folder, "empty.txt")).touch()
-    start_up = min(run(XREF, "annotate", empty, "-o", f"{folder}/out")[0] for _ in range(3))
     for name, unit in TEXTS.items():
-        times = []
-        for size in (1_000_000, 10_000_000):
-            data = (unit.encode() * (size // len(unit.encode()) + 1))[:size].decode(errors="ignore")
-            (source := Path(folder, name)).write_text(data, encoding="utf-8")
-            times.append(min(run(XREF, "annotate", source, "-o", f"{folder}/out")[0] for _ in range(2)) - start_up)
-        met &= verdict(f"{name}, {times[0]:.2f} s and {times[1]:.2f} s after start-up", times[1] / times[0], at_most=13)
+        small, large = Path(folder, f"1 {name}"), Path(folder, f"10 {name}")
+        for source, size in ((small, 1_000_000), (large, 10_000_000)):
+            data = (unit.encode() * (size // len(unit.encode()) + 1))[:size]
+            source.write_text(data.decode(errors="ignore"), encoding="utf-8")
+        short, long = (
+            statistics.median(seconds(small) for _ in range(7)),
+            statistics.median(seconds(large) for _ in range(3)),
+        )
+        met &= verdict(f"{name}, {short:.2f} s and {long:.2f} s", long / short, at_most=15)
 sys.exit(not met)

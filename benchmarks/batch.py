@@ -10,7 +10,8 @@ from common import XREF, run, verdict
 COPY = """
 import csv, sys
 added = ["ok", "40 H7/k6", "ost", "40", "27", "0", "20", "3", "40 H7/m5", "2", "recalled", ""]
-with open(sys.argv[1], encoding="utf-8", newline="") as old, open(sys.argv[2], "w", encoding="utf-8", newline="") as new:
+text = {"encoding": "utf-8", "newline": ""}
+with open(sys.argv[1], **text) as old, open(sys.argv[2], "w", **text) as new:
     csv.writer(new).writerows(row + added for row in csv.reader(old))
 """
 

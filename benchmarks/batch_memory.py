@@ -1,4 +1,4 @@
-"""Peak memory and growth of time for xref batch. Arguments choose among csv, dbf, db and xlsx; all take half an hour."""
+"""Peak memory and growth of time for xref batch. Arguments choose among csv, dbf, db and xlsx."""
 
 import sys
 from pathlib import Path

@@ -20,7 +20,7 @@ end
 request = function() at = at + 1; return requests[at % #requests + 1] end
 """
 ROUTES = {"healthz": "/healthz?q=", "api": "/api/v1/convert?q=", "page": "/?q="}
-ROUNDS, SECONDS = 6, 4
+ROUNDS, SECONDS = 15, 2  # many short rounds, since a shared machine changes speed
 
 
 def workers_mb(server):
@@ -61,7 +61,7 @@ with (
             Path(folder, route).write_text("\n".join(path + query for query in queries))
         rounds = []
         for number in range(ROUNDS):
-            rounds.append({route: rate(address, folder, route, number * 16_000) for route in ROUTES})
+            rounds.append({route: rate(address, folder, route, number * 6_500) for route in ROUTES})
             print({route: round(value) for route, value in rounds[-1].items()}, f"workers {workers_mb(server):.0f} MB")
     finally:
         server.terminate()

@@ -10,7 +10,7 @@ from itertools import chain
 from typing import Any
 
 _CYRILLIC = "абвгдеёжзийклмнопрстуфхцчшщъыьэюя"
-_LATIN = "a b v g d e e zh z i j k l m n o p r s t u f kh ts ch sh sch ' y ' e yu ya".split()  # noqa: SIM905
+_LATIN = "a b v g d e e zh z i j k l m n o p r s t u f kh ts ch sh sch ' y ' e yu ya".split()
 # Class letters are spelled so that they read back: А3/Х3 becomes A3/X3.
 _PLAIN = {
     **dict(zip(_CYRILLIC, _LATIN, strict=True)),

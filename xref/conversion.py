@@ -1,5 +1,6 @@
 """From a callout to its result: notation, then limits, then the match."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
@@ -91,6 +92,18 @@ def answer(text: str, options: Options) -> Result:
     except CalloutError as error:
         return Result(text, "error", error=_unreadable(text, error.message, sizes, rest, hints, options))
     return _decide(text, sizes, readings, options)
+
+
+def step_key(text: str, options: Options) -> tuple[Decimal, Hashable] | None:
+    """The size, and a key shared by callouts whose `ok` results differ in nothing but that size."""
+    try:
+        sizes, rest, hints = split_callout(text, options)
+        # Stated limits may be limit sizes, which depend on the size itself.
+        if len(sizes) != 1 or read_classes(options.tables, rest, hints).stated:
+            return None
+    except CalloutError:
+        return None
+    return sizes[0], (rest, hints, options.tables.probe(sizes[0]))
 
 
 def read_callout(text: str, options: Options) -> tuple[tuple[Decimal, ...], Readings]:

@@ -75,6 +75,7 @@ class _Phrase:
     words: str
     ordinal: str | None  # as in "third press fit"
     grade: str | None
+    says_fit: bool
 
 
 @lru_cache(maxsize=1024)
@@ -86,7 +87,9 @@ def _phrase(text: str) -> _Phrase:
     text = _GRADE.sub(" ", text, count=1)
     ordinal = _ORDINAL.search(text)
     words = " ".join(_FILLER.sub(" ", _ORDINAL.sub(" ", text)).split())
-    return _Phrase(words, ordinal and ordinal[1], grade and "".join(filter(None, grade.groups())).replace("a", "а"))
+    return _Phrase(
+        words, ordinal and ordinal[1], grade and "".join(filter(None, grade.groups())).replace("a", "а"), "配" in text
+    )
 
 
 def _likeness(asked: _Phrase, name: _Phrase) -> float:
@@ -99,7 +102,7 @@ def _likeness(asked: _Phrase, name: _Phrase) -> float:
     # Half a name, as while typing. One Chinese character says as much as three letters.
     if len(asked.words) >= (1 if asked.words[0] >= "\u4e00" else 3) and asked.words in name.words:
         score = max(score, 88 if name.words.startswith(asked.words) else 80)
-    if asked.words[0] >= "\u4e00" and len(asked.words) == len(name.words) > 1 and score >= 50:
+    if asked.words[0] >= "\u4e00" and len(asked.words) == len(name.words) and score >= (50 if asked.says_fit else 66):
         score = max(score, LEAST_SCORE + 1)  # one wrong character
     if score < LEAST_SCORE or asked.ordinal == name.ordinal:
         return score

@@ -10,7 +10,7 @@ from .projection import RAISED, Projection, Spans
 from .text import Task
 
 _INLINE = frozenset(
-    "a abbr b bdi big cite code del em font i ins kbd mark math mi mn mo mrow msub mtext nobr o:p q s samp small span "  # noqa: SIM905
+    "a abbr b bdi big cite code del em font i ins kbd mark math mi mn mo mrow msub mtext nobr o:p q s samp small span "
     "strike strong sub sup tt u var wbr".split()
 )
 # Whatever is left open runs to the end of the page, as in a browser; that also keeps the scan linear.

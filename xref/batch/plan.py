@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, islice
 
 from ..conversion import Options
 from ..errors import UsageError
@@ -83,15 +83,20 @@ def require_one(book: Book, plan: Plan) -> None:
         )
 
 
-def blocks(rows: Iterator[Row], layout: Layout) -> Iterator[list[Row]]:
-    """Rows padded to the layout's width. A longer one widens the layout for the whole sheet and raises."""
-    width = layout.width
-    while block := list(islice(rows, BLOCK_ROWS)):
+def _data_blocks(sheet: Sheet, skip: int) -> Iterator[list[Row]]:
+    rows = sheet.rows()
+    for block in sheet.blocks() if sheet.blocks else iter(lambda: list(islice(rows, BLOCK_ROWS)), []):
+        if len(block) > skip:
+            yield block[skip:] if skip else block
+        skip = max(skip - len(block), 0)
+
+
+def blocks(sheet: Sheet, layout: Layout) -> Iterator[list[Row]]:
+    """The data rows, padded to the layout's width. A longer one widens the layout for the whole sheet and raises."""
+    width, remaining = layout.width, _data_blocks(sheet, layout.first_row)
+    for block in remaining:
         lengths = set(map(len, block))
         if max(lengths) > width:
-            layout.widen(max(*lengths, max(map(len, rows), default=0)))
+            layout.widen(max(len(row) for rows in chain([block], remaining) for row in rows))
             raise WiderRowError
-        if lengths != {width}:
-            for row in block:
-                row += [""] * (width - len(row))
-        yield block
+        yield block if lengths == {width} else [row + [""] * (width - len(row)) for row in block]

@@ -1,23 +1,34 @@
 """Converting a sheet's rows, each distinct callout once."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import replace
 from operator import attrgetter, itemgetter
 from typing import Any
 
-from ..conversion import Options, answer
+from ..conversion import MAX_CALLOUT_LENGTH, Options, answer, step_key
 from ..errors import CalloutError
 from ..files.book import Row, cell_text
 from ..messages import Message, term
+from ..notation.clean import clean
+from ..notation.size import split_size
 from ..notation.words import meaning_of
 from ..result import Result
 from .layout import Layout
 from .summary import MAX_LISTED_ROWS, BatchSummary, FlaggedRow
-from .verdict import Cells, bare_cells, cells_of
+from .verdict import Cells, bare_cells, cells_of, resized
 
 MAX_REMEMBERED = 30_000
 _ROLES = ("size", "callout", "classes", "feature", "system")
+
+
+def _has_size(classes: str, size: str) -> bool:
+    """Whether a class cell repeats the size that stands beside it."""
+    try:
+        own = split_size(clean(classes))[0]
+        return bool(own) and own == split_size(clean(size))[0]
+    except CalloutError:
+        return False
 
 
 class RowReader:
@@ -30,16 +41,25 @@ class RowReader:
 
     def result(self, key: Any) -> Result | None:
         """None where the row has no callout."""
+        asked = self.question(key)
+        return answer(*asked) if isinstance(asked, tuple) else asked
+
+    def question(self, key: Any) -> tuple[str, Options] | Result | None:
+        """The callout and its options; or the error, where a feature or system cell cannot be read."""
         if len(self._roles) == 1:
             text = cell_text(key)
-            return answer(text, self._options) if text and not text.isspace() else None
+            return (text, self._options) if text and not text.isspace() else None
         cells = {role: cell_text(value).strip() for role, value in zip(self._roles, key, strict=True)}
         size, written = cells.get("size", ""), cells.get("classes") or cells.get("callout", "")
         if "classes" in cells and "size" not in cells:
             size = cells.get("callout", "") if cells["classes"] else ""
         if not written:
             return None
-        text = f"{size} {written}".strip()
+        text = (
+            written
+            if _has_size(written[:MAX_CALLOUT_LENGTH], size[:MAX_CALLOUT_LENGTH])
+            else f"{size} {written}".strip()
+        )
         hints = set(self._options.hints)
         for role, choices in (("feature", ("hole", "shaft")), ("system", ("ost", "gb159", "iso"))):
             if word := cells.get(role):
@@ -50,28 +70,33 @@ class RowReader:
                     )
                     return Result(text, "error", error=CalloutError(why))
                 hints = hints.difference(choices) | {meaning}  # the row's own word outranks the option
-        return answer(text, replace(self._options, hints=frozenset(hints)))
+        return text, replace(self._options, hints=frozenset(hints))
 
 
 class Verdict:
-    """One distinct callout's outcome, with its cells in the form that the output needs."""
+    """What the summary needs of an outcome. Callouts that differ only in size within a step share one."""
 
-    __slots__ = ("callout", "changed_fit", "evidence", "needs_person", "note", "rendered", "status", "warned")
+    __slots__ = ("callout", "cells", "changed_fit", "evidence", "needs_person", "status", "warned")
 
-    def __init__(self, cells: Cells, rendered: Any, result: Result | None = None) -> None:
+    def __init__(self, cells: Cells, result: Result | None = None) -> None:
+        self.cells = cells
         self.status: str = cells[0]
-        self.rendered = rendered
         self.needs_person = self.status in ("ambiguous", "error")
         self.evidence = cells[10] if result and result.system != "iso" else None
         self.warned = bool(result and result.warnings)
         self.callout = " ".join(result.input[:60].split()) if result and self.needs_person else ""
-        self.note: str = cells[11] if self.needs_person else ""
         changed = result is not None and result.fit is not None and result.fit.changes_kind
         self.changed_fit = f"{result.callout} → {result.iso}" if result and changed else None
 
 
-class Verdicts(dict[Any, Verdict]):
-    """A bounded memo from a row's key to its verdict, which also tallies the summary."""
+def _holds_for_whole_step(result: Result) -> bool:
+    """Not where the summary names the size, nor where the step's smallest size would leave no material."""
+    solid = all(1000 * part.over_mm > -part.lower_um for part in result.parts)
+    return result.status == "ok" and solid and not (result.fit and result.fit.changes_kind)
+
+
+class Verdicts(dict[Any, tuple[Verdict, Any]]):
+    """A bounded memo from a row's key to its verdict and rendered cells, which also tallies the summary."""
 
     def __init__(self, layout: Layout, options: Options, render: Callable[[Cells], Any], lang: str) -> None:
         self._reader, self._render, self._lang = RowReader(layout, options), render, lang
@@ -79,33 +104,40 @@ class Verdicts(dict[Any, Verdict]):
         self._heading_key = self._reader.key(layout.headings)
         self._flagged: list[tuple[int, Verdict]] = []
         self._column = " + ".join(layout.describe(layout.inputs[r]) for r in _ROLES[:3] if r in layout.inputs)
-        self._empty = self._plain(bare_cells("empty"))
+        self._by_step: dict[Hashable, Verdict] = {}
+        self._empty = Verdict(bare_cells("empty"))
 
-    def _plain(self, cells: Cells) -> Verdict:
-        return Verdict(cells, self._render(cells))
+    def _judge(self, key: Any) -> tuple[Verdict, Cells]:
+        asked = self._reader.question(key)
+        if asked is None:
+            return self._empty, self._empty.cells
+        step = step_key(*asked) if isinstance(asked, tuple) else None
+        if step and (shared := self._by_step.get(step[1])):
+            return shared, resized(shared.cells, step[0])
+        result = answer(*asked) if isinstance(asked, tuple) else asked
+        if key == self._heading_key and result.error:
+            return self._empty, bare_cells("empty", term("The heading again.").text(self._lang))
+        verdict = Verdict(cells_of(result, self._lang), result)
+        if step and len(self._by_step) < MAX_REMEMBERED and _holds_for_whole_step(result):
+            self._by_step[step[1]] = verdict
+        return verdict, verdict.cells
 
-    def __missing__(self, key: Any) -> Verdict:
-        result = self._reader.result(key)
-        if result is None:
-            verdict = self._empty
-        elif key == self._heading_key and result.error:
-            verdict = self._plain(bare_cells("empty", term("The heading again.").text(self._lang)))
-        else:
-            cells = cells_of(result, self._lang)
-            verdict = Verdict(cells, self._render(cells), result)
+    def __missing__(self, key: Any) -> tuple[Verdict, Any]:
+        verdict, cells = self._judge(key)
+        entry = verdict, self._render(cells)
         if not isinstance(key, str) or len(key) < 300:
-            self[key] = verdict
-        return verdict
+            self[key] = entry
+        return entry
 
-    def for_rows(self, rows: Iterable[Row], first_number: int, summary: BatchSummary) -> list[Any]:
+    def for_rows(self, rows: Iterable[Row], first_number: int, summary: BatchSummary) -> Sequence[Any]:
         """Each row's rendered cells. The loops run in C; only a new callout reaches Python."""
         if max(len(self), len(self._counts)) > MAX_REMEMBERED:
             self.tally(summary)
-        verdicts = list(map(self.__getitem__, map(self._reader.key, rows)))
+        verdicts, rendered = zip(*map(self.__getitem__, map(self._reader.key, rows)), strict=True)
         self._counts.update(verdicts)
         if len(self._flagged) < MAX_LISTED_ROWS and any(map(attrgetter("needs_person"), verdicts)):
             self._flagged += [pair for pair in enumerate(verdicts, first_number) if pair[1].needs_person]
-        return list(map(attrgetter("rendered"), verdicts))
+        return list(rendered)
 
     def tally(self, summary: BatchSummary) -> None:
         for verdict, count in self._counts.items():
@@ -125,5 +157,5 @@ class Verdicts(dict[Any, Verdict]):
     def finish(self, sheet: str, summary: BatchSummary) -> None:
         self.tally(summary)
         summary.columns[sheet] = self._column
-        rows = (FlaggedRow(sheet, number, one.callout, one.status, one.note) for number, one in self._flagged)
+        rows = (FlaggedRow(sheet, number, one.callout, one.status, one.cells[-1]) for number, one in self._flagged)
         summary.flagged = [*summary.flagged, *rows][:MAX_LISTED_ROWS]

@@ -99,13 +99,12 @@ def _write(book: Book, plan: Plan, target: Path, job: Job) -> BatchSummary:
 
 
 def _convert_sheet(sheet: Sheet, layout: Layout, sink: Sink, job: Job, summary: BatchSummary) -> None:
-    rows, kept = sheet.rows(), layout.kept
-    titles = list(islice(rows, layout.first_row))[:-1]
+    kept, titles = layout.kept, list(islice(sheet.rows(), layout.heading_row or 0))
     headings = [layout.headings[column] for column in kept]
     sink.start(sheet, layout, titles, unique_names(headings) if layout.heading_row is None else headings)
     verdicts = Verdicts(layout, job.options, sink.render, job.lang)
     expected, done = sheet.count() if job.progress else 0, layout.first_row
-    for block in blocks(rows, layout):
+    for block in blocks(sheet, layout):
         rendered = verdicts.for_rows(block, done + 1, summary)
         sink.write([[row[column] for column in kept] for row in block] if layout.ours else block, rendered)
         done += len(block)

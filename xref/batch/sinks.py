@@ -2,14 +2,15 @@
 
 import json
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import lru_cache
 from itertools import compress, count, repeat
 from operator import add, contains, ge
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TextIO
 
-from ..files.book import Book, Row, Sheet, cell_text, unique_names
+from ..files.book import Book, CsvBlock, Row, Sheet, cell_text, unique_names
 from ..files.opening import SQLITE_SUFFIXES
 from ..files.safety import atomic, wrong_suffix
 from ..files.writers import Workbook, csv_line, inert_text, new_workbook, plain_value
@@ -42,7 +43,7 @@ class Sink(ABC):
     def start(self, sheet: Sheet, layout: Layout, titles: list[Row], headings: list[str]) -> None: ...
 
     @abstractmethod
-    def write(self, rows: list[Row], rendered: list[Any]) -> None: ...
+    def write(self, rows: list[Row], rendered: Sequence[Any]) -> None: ...
 
     def copy(self, sheet: Sheet) -> bool:
         """Carry over a sheet that has no callouts, if the format has room for it."""
@@ -50,18 +51,38 @@ class Sink(ABC):
 
 
 class CsvSink(Sink):
-    def __init__(self, file: TextIO, delimiter: str, from_csv: bool) -> None:
-        self._file, self._delimiter, self._from_csv = file, delimiter, from_csv
+    def __init__(self, file: TextIO, delimiter: str, book: Book) -> None:
+        self._file, self._delimiter, self._from_csv = file, delimiter, book.format == "csv"
+        self._same_delimiter = delimiter == book.delimiter
+        self._point = "," if delimiter == ";" else "."
+        self._shared = lru_cache(maxsize=4096)(self._joined)
+
+    def _joined(self, cells: Cells) -> str:
+        texts = [
+            "" if one is None else one if type(one) is str else plain(one).replace(".", self._point) for one in cells
+        ]
+        return csv_line(texts, self._delimiter)
 
     def render(self, cells: Cells) -> str:
-        point = "," if self._delimiter == ";" else "."
-        texts = [
-            "" if cell is None else cell if type(cell) is str else plain(cell).replace(".", point) for cell in cells
-        ]
-        return f"{self._delimiter}{csv_line(texts, self._delimiter)}\r\n"
+        # The first four cells and the ninth never need quotes. The others are the same over a whole size step.
+        status, iso, system, size_mm = cells[:4]
+        size = plain(size_mm).replace(".", self._point) if size_mm else ""
+        texts = (
+            "",
+            status,
+            iso or "",
+            system or "",
+            size,
+            self._shared(cells[4:8]),
+            cells[8] or "",
+            self._shared(cells[9:]),
+        )
+        return self._delimiter.join(texts) + "\r\n"
 
     def _lines(self, rows: list[Row]) -> list[str]:
         delimiter = self._delimiter
+        if isinstance(rows, CsvBlock) and self._same_delimiter:
+            return rows.lines
         if not self._from_csv:
             rows = [list(map(inert_text, row)) for row in rows]
         lines = list(map(delimiter.join, rows))
@@ -78,7 +99,7 @@ class CsvSink(Sink):
         # The mark tells Excel that this is UTF-8. A sep= line would make it ignore the mark, so there is none.
         self._file.write("\ufeff" + "".join(f"{line}\r\n" for line in self._lines([*titles, [*headings, *COLUMNS]])))
 
-    def write(self, rows: list[Row], rendered: list[Any]) -> None:
+    def write(self, rows: list[Row], rendered: Sequence[Any]) -> None:
         self._file.write("".join(map(add, self._lines(rows), rendered)))
 
 
@@ -105,7 +126,7 @@ class JsonLinesSink(RecordSink):
     def declare(self, sheet: Sheet, names: list[str]) -> None:
         self._keys = [*names, *COLUMNS]
 
-    def write(self, rows: list[Row], rendered: list[Any]) -> None:
+    def write(self, rows: list[Row], rendered: Sequence[Any]) -> None:
         for row, cells in zip(rows, rendered, strict=True):
             self._file.write(self._encode(dict(zip(self._keys, [*map(plain_value, row), *cells], strict=True))) + "\n")
 
@@ -121,7 +142,7 @@ class SqliteSink(RecordSink):
         # A column with no type keeps each value as it comes, so 007 stays 007.
         replace_table(self._database, self._table, dict.fromkeys(names, "TEXT" if self._from_csv else "") | COLUMNS)
 
-    def write(self, rows: list[Row], rendered: list[Any]) -> None:
+    def write(self, rows: list[Row], rendered: Sequence[Any]) -> None:
         from ..files.sqlite import insert
 
         values = rows if self._from_csv else (list(map(plain_value, row)) for row in rows)
@@ -141,7 +162,7 @@ class XlsxSink(Sink):
         self._workbook.write_row(self._sheet, len(titles), [*headings, *COLUMNS], self._workbook.bold)
         self._written = len(titles) + 1
 
-    def write(self, rows: list[Row], rendered: list[Any]) -> None:
+    def write(self, rows: list[Row], rendered: Sequence[Any]) -> None:
         for row, cells in zip(rows, rendered, strict=True):
             self._workbook.write_row(self._sheet, self._written, [*row, *cells])
             self._written += 1
@@ -165,7 +186,7 @@ class XlsxPatchSink(Sink):
         self._patch = SheetPatch([layout.ours.get(name) for name in COLUMNS], layout.width, layout.heading_row, top)
         self.patches[sheet.name] = self._patch
 
-    def write(self, rows: list[Row], rendered: list[Any]) -> None:
+    def write(self, rows: list[Row], rendered: Sequence[Any]) -> None:
         self._patch.rows += rendered
 
     def copy(self, sheet: Sheet) -> bool:
@@ -194,6 +215,6 @@ def open_sink(book: Book, target: Path) -> Iterator[Sink]:
         with new_workbook(target) as workbook:
             yield XlsxSink(workbook)
     else:
-        delimiter = "\t" if target.suffix.lower() == ".tsv" else book.delimiter
+        delimiter = "\t" if target.suffix.lower() == ".tsv" else book.delimiter if book.delimiter in ",;|\t" else ","
         with atomic(target) as scratch, scratch.open("w", encoding="utf-8", newline="") as file:
-            yield CsvSink(file, delimiter, from_csv) if kind == "csv" else JsonLinesSink(file)
+            yield CsvSink(file, delimiter, book) if kind == "csv" else JsonLinesSink(file)

@@ -1,10 +1,12 @@
 """The twelve cells that a row gains."""
 
+from decimal import Decimal
 from typing import Any
 
 from ..files.writers import inert
 from ..messages import Message, joined
 from ..result import Result, describe_zone
+from ..units import plain
 
 COLUMNS = {
     "xref_status": "TEXT",
@@ -72,3 +74,10 @@ def cells_of(result: Result, lang: str) -> Cells:
         result.evidence,
         note and inert(note),
     )
+
+
+def resized(cells: Cells, size_mm: Decimal) -> Cells:
+    """The cells of an `ok` row, for another size in the same step."""
+    size, iso, inside = plain(size_mm), cells[1], cells[8]
+    iso, inside = iso and size + iso[iso.index(" ") :], inside and size + inside[inside.index(" ") :]
+    return cells[0], iso, cells[2], size_mm, *cells[4:8], inside, *cells[9:]

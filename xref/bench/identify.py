@@ -111,10 +111,11 @@ def _round_sizes(size_mm: Decimal) -> list[Decimal]:
 def _ranked(asked: list[tuple[Decimal, Microns, Microns]], options: Options, hints: frozenset[str]) -> list[Candidate]:
     """`asked` holds the nominal sizes and deviations that the numbers can mean, likeliest first."""
     scored = []
+    selected = {name for feature in FEATURES for name in iso.class_names(feature, "selected")}
     for size_mm, upper, lower in asked:
         for zone in _zones(size_mm, options, hints, "all"):
-            apart = zone.apart_um(upper, lower)
-            if not apart or zone.system != "iso" or zone.name in iso.class_names(zone.feature, "selected"):
+            if zone.system != "iso" or zone.name in selected or (zone.upper_um == upper and zone.lower_um == lower):
+                apart = zone.apart_um(upper, lower)
                 order = (bool(apart), apart / Decimal(upper - lower) + (apart and _roundness(size_mm)), _is_rare(zone))
                 scored.append((order, zone, size_mm, zone.upper_um - upper, zone.lower_um - lower))
     scored.sort(key=lambda entry: entry[0])

@@ -23,12 +23,19 @@ class ReadOptions:
     max_sheet_cells: int = MAX_SHEET_CELLS
 
 
+class CsvBlock(list[Row]):
+    """Rows of a CSV with the line that each came from, so that copying them needs no joining and quoting."""
+
+    lines: list[str]
+
+
 @dataclass(frozen=True)
 class Sheet:
     name: str
     rows: Callable[[], Iterator[Row]]  # starts again at each call
     count: Callable[[], int]  # about how many rows, for a progress bar
     has_fields: bool = False  # a database: the first row is the field names, and all rows are as long
+    blocks: Callable[[], Iterator[list[Row]]] | None = None  # the same rows, where the reader has them in blocks
 
 
 @dataclass

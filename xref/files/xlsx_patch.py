@@ -4,9 +4,9 @@ import re
 import shutil
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from html import escape
 from pathlib import Path
 from typing import Any
-from xml.sax.saxutils import escape
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from ..units import plain
@@ -107,7 +107,7 @@ class _Patcher:
             if value is None:
                 cells.pop(column, None)
             elif isinstance(value, str):
-                text = escape(_NOT_IN_XML.sub("\ufffd", value))
+                text = escape(_NOT_IN_XML.sub("\ufffd", value), quote=False)
                 cells[column] = f'{start} t="inlineStr"><{tag}is><{tag}t>{text}</{tag}t></{tag}is></{tag}c>'.encode()
             else:
                 cells[column] = f"{start}><{tag}v>{plain(value)}</{tag}v></{tag}c>".encode()

@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import pairwise
 
 from ..errors import FileError
 from ..limits.data import sources
-from ..limits.legacy import built_in
+from ..limits.legacy import built_in, ost_name
 from ..limits.zone import FEATURES, Zone
 from ..messages import Message
 from ..notation.clean import clean
@@ -32,6 +32,7 @@ class Entry:
     upper_um: str
     lower_um: str
     source: str
+    evidence: str = ""  # our exports have this column
 
     def refused(self, problem: Message) -> FileError:
         return FileError(Message("bad_table", "{place}: {problem}", place=self.place, problem=problem))
@@ -100,18 +101,25 @@ def zones_of(entry: Entry, default_source: str) -> Iterator[Zone]:
                 Message("bad_table", "GB 159-59 writes a hole with a capital letter, and a shaft without.")
             )
         ours = built_in().zone(system, one, name, (over_mm + upto_mm) / 2)
-        same = ours and (ours.over_mm, ours.upto_mm, ours.upper_um, ours.lower_um) == (
-            over_mm,
-            upto_mm,
-            upper_um,
-            lower_um,
-        )
-        if ours and entry.source == ours.source and same:
+        within = ours and ours.over_mm <= over_mm and upto_mm <= ours.upto_mm
+        if ours and within and (ours.upper_um, ours.lower_um, ours.source) == (upper_um, lower_um, entry.source):
             continue
         # A changed value no longer comes from the source that stood beside ours.
         stale = entry.source in sources() and (ours is None or entry.source == ours.source)
         source = default_source if stale or not entry.source else " ".join(entry.source.split())[:200]
         yield Zone(system, one, name, over_mm, upto_mm, upper_um, lower_um, "user", source)
+
+
+def without_copies(cells: list[tuple[Entry, Zone]]) -> list[tuple[Entry, Zone]]:
+    """An export repeats the user's ОСТ cell for its GB 159-59 twin. That row does not confirm the pairing."""
+    given = {zone for _, zone in cells}
+    return [
+        (entry, zone)
+        for entry, zone in cells
+        if zone.system == "ost"
+        or entry.evidence not in ("recalled", "uncertain")
+        or replace(zone, system="ost", name=ost_name(*zone.key)) not in given
+    ]
 
 
 def without_overlaps(cells: list[tuple[Entry, Zone]]) -> list[Zone]:

@@ -12,7 +12,7 @@ from ..files.opening import open_book
 from ..limits.zone import FEATURES, Zone
 from ..messages import Message
 from ..notation.words import meaning_of
-from .cells import Entry, read_number, without_overlaps, zones_of
+from .cells import Entry, read_number, without_copies, without_overlaps, zones_of
 
 COLUMNS = ("feature", "class", "over_mm", "upto_mm", "upper_um", "lower_um", "source")
 MAX_ROWS = 100_000
@@ -83,7 +83,7 @@ def _find_columns(rows: Rows) -> tuple[int, list[str]] | None:
 
 
 def _list_entries(rows: Rows, start: int, names: list[str], place: Place, book: str) -> Iterator[Entry]:
-    columns = [names.index(name) if name in names else None for name in ("system", *COLUMNS)]
+    columns = [names.index(name) if name in names else None for name in ("system", *COLUMNS, "evidence")]
     for number, row in enumerate(rows[start:], start + 1):
         cells = [_at(row, column) for column in columns]
         if not any(cells) or _heading(cells[1]) == "feature" or row[0].startswith("#"):
@@ -94,7 +94,7 @@ def _list_entries(rows: Rows, start: int, names: list[str], place: Place, book: 
                 raise entry.refused(Message("bad_table", "The row has more cells than the heading. Quote any comma."))
             entry = replace(entry, source=", ".join(filter(None, row[len(names) - 1 :])))
         if PRINTED_COLUMN in names:
-            yield from _proofread(entry, _at(row, names.index(PRINTED_COLUMN)), book)
+            yield from _proofread(replace(entry, evidence=""), _at(row, names.index(PRINTED_COLUMN)), book)
         else:
             yield entry
 
@@ -140,4 +140,4 @@ def read_own_cells(file: str | Path) -> list[Zone]:
                 columns=", ".join(COLUMNS),
             )
         )
-    return without_overlaps([(entry, zone) for entry in entries for zone in zones_of(entry, path.name)])
+    return without_overlaps(without_copies([(entry, zone) for entry in entries for zone in zones_of(entry, path.name)]))

@@ -1,0 +1,49 @@
+import pytest
+
+import xref
+from xref.conversion import make_options
+from xref.present.completion import complete
+
+
+@pytest.mark.parametrize(
+    ("words", "wanted"),
+    [
+        ("ходовая 3 класса", "Х3"),
+        ("напряженая", "Н"),
+        ("輕壓配合", "Пл"),
+        ("shrink fit", "Гр"),
+        ("第三种过渡配合", "gc"),
+        ("第三種過渡配合", "gc"),
+        ("скользящая посадка четвёртого класса", "С4"),
+        ("легкопресовая", "Пл"),
+        ("вторая прессовая 3 кл.", "Пр2_3"),
+        ("широкоходовая", "Ш"),
+        ("тугая 2а", "Т2а"),
+        ("三级动配合", "Х3"),
+        ("熱配合", "Гр"),
+        ("基準軸", "В"),
+        ("slidng fit grade 3", "С3"),
+        ("ligth press", "Пл"),
+        ("basic hole", "А"),
+        ("основное отверстие 4 класса", "А4"),
+        ("посадка с натягом", "Пр"),
+        ("dc4", "dc4"),
+    ],
+)
+def test_names_find_their_class_among_the_first_three(words, wanted):
+    assert wanted in [hit.name for hit in xref.search(words)[:3]]
+
+
+@pytest.mark.parametrize(
+    "words", ["", "qwerty", "фывапр", "你好世界", "hello world", "12345", "колбаса", "电动", "fit", "???"]
+)
+def test_nonsense_finds_nothing(words):
+    assert xref.search(words) == []
+
+
+@pytest.mark.parametrize(
+    ("typed", "offered"),
+    [("50 А3/", "Ø50 А3/Х3"), ("40 D/g", "Ø40 D/gc"), ("ходов", "Х OST"), ("40 горяч", "Ø40 Гр OST")],
+)
+def test_completion(typed, offered):
+    assert offered in [one.query for one in complete(typed, make_options())]
