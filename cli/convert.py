@@ -1,5 +1,6 @@
 """xref convert and xref search."""
 
+import os
 import sys
 from collections.abc import Iterator
 from typing import Any
@@ -20,6 +21,12 @@ from .console import input_lines, say, say_json
 
 def _callouts(arguments: tuple[str, ...], chosen: Options) -> Iterator[str]:
     """`xref Ø50 А3/Х3` without quotes is one callout, as a size alone is none."""
+    # Under an ASCII locale, UTF-8 arguments arrive as escaped bytes.
+    arguments = (
+        tuple(os.fsencode(one).decode(errors="replace") for one in arguments)
+        if sys.getfilesystemencoding() == "ascii"
+        else arguments
+    )
     if len(arguments) > 1 and "-" not in arguments:
         first = answer(arguments[0], chosen).error
         if first and first.code in ("missing_class", "empty") and not answer(" ".join(arguments), chosen).error:

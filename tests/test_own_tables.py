@@ -41,11 +41,12 @@ def test_a_changed_file_is_read_again(folder):
     ("text", "encoding"),
     [
         (
-            "Моя таблица\r\n\r\nClass; Feature ;over mm;upto_mm;upper_um;lower_um;source\r\nX3;вал;18;30,0;−26;-85;Справочник\r\n;;;;;;\r\n",
+            "Моя таблица\r\n\r\nClass; Feature ;over "
+            "mm;upto_mm;upper_um;lower_um;source\r\nX3;вал;18;30,0;−26;-85;Справочник\r\n;;;;;;\r\n",
             "utf-16",
         ),
         ("sep=;\nfeature;class;over_mm;upto_mm;upper_um;lower_um;source\nвал;х3;18;30;-26;-85;Справочник\n", "cp1251"),
-        ("shaft\tХ3\t18\t30\t-26\t-85\tСправочник\n", "utf-8-sig"),
+        ("shaft\tХ3\t1.8E+01\t30 мм\t-26 µm\t-85\tСправочник\n", "utf-8-sig"),
     ],
 )
 def test_tables_as_people_save_them(folder, text, encoding):
@@ -71,6 +72,7 @@ def test_part_of_a_step_leaves_the_rest_ours(folder):
         ("hole,А3,30,50,0,50,b", "swapped"),
         ("hole,А3,50,30,50,0,b", "over_mm"),
         ("hole,А3,30,50,0.05,0,b", "micrometres"),
+        ('hole,А3,"1,000","1,250",200,0,b', "thousands"),
         ("hole,А3,30,50,NaN,0,b", "number"),
         ("hole,А3,30,50,,0,b", "number"),
         ("pin,А3,30,50,50,0,b", "hole, shaft"),

@@ -130,10 +130,8 @@ def test_behind_a_proxy_links_keep_the_prefix(client):
 def test_an_upload_leaves_nothing_and_its_name_is_made_safe(client, folder, monkeypatch, path):
     monkeypatch.setattr(tempfile, "tempdir", str(folder))
     data = f"fit\nØ40 А\nØ30 Х\n{HOSTILE[1:]}\n".encode()
-    shown = client.post(path, data={"file": (io.BytesIO(data), f"../дета;ли{HOSTILE[:9]}.csv")})
-    assert (
-        shown.status_code == 200 and "<script>alert" not in shown.text and 'download="дета_ли___script_' in shown.text
-    )
+    shown = client.post(path, data={"file": (io.BytesIO(data), "../дета;ли<script>.csv")})
+    assert shown.status_code == 200 and "<script>alert" not in shown.text and 'download="дета_ли_script_' in shown.text
     sent = client.post(path, data={"text": data.decode(), "download": "1"})
     assert "attachment" in sent.headers["Content-Disposition"] and "40 H7" in sent.text
     assert not list(folder.iterdir())

@@ -42,7 +42,7 @@ _REBAR_AFTER = re.compile(
     r"|bars?\b)"
 )
 _STOCK = re.compile(
-    r"(?i)труб[аыуе]|труб[кч]|прут[ок]|круг|проволок|сплав|алюмин|электрод|pipe|tube|wire|alloy|管|棒|[丝絲]"
+    r"(?i)труб[аыуе]|труб[кч]|прут[ок]|круг|проволок|[圆圓][钢鋼]|сплав|алюмин|электрод|pipe|tube|wire|alloy|管|棒|[丝絲]"
 )
 _THREAD = re.compile(r"(?i)(?:резьб\w*|thread|螺[纹紋])\W*$")
 _REBAR_CLASS, _STOCK_CLASS = re.compile(r"[АA][1-6]|[ВB][12]"), re.compile(r"Д1|[АA][5-8]|[ХX]\d")

@@ -37,7 +37,9 @@ _CANDIDATE = re.compile(
     rf"(?P<rest>(?P<top>{_CLASS}){_STATED}(?:{_SPACE}/ {{0,2}}(?P<bottom>{_CLASS}){_STATED})?+))"
 )
 # Part of something longer: 57х3,5, А-III, L=100, G1/2, т.е.
-_RUNS_ON = re.compile(rf"[.,]\d| ?=|-[\dIVІ]| [IVІ]{{1,3}}(?![{_WORD}])|/[{_LETTER}\d]|°|\.[а-яА-Я]\.")
+_RUNS_ON = re.compile(
+    rf"\.\d|(?<=[ХX]\d),\d|[钢鋼]| ?=|-[\dIVІ]| [IVІ]{{1,3}}(?![{_WORD}])|/[{_LETTER}\d]|°|\.[а-яА-Я]\."
+)
 _LOST_BAR = re.compile(rf" {{1,2}}(?=[^\W\d]+\d){_CLASS}")
 _LOOSE_GRADE = re.compile(
     rf" ([1-9][аa]?)(?![{_WORD}]|[.,]\d|[-×)]| ?(?i:шт|отв|мест|раз|мм|mm|pcs|holes?|places|[个個处處件]))"

@@ -1,6 +1,7 @@
 """Words in a callout that name its feature or its system."""
 
 import re
+import unicodedata
 
 # A word stands clear of other letters. Chinese has no spaces, so its words need no such rule.
 _START, _END = r"(?<![A-Za-zА-яЁё])", r"(?![A-Za-zА-яЁё])"
@@ -38,7 +39,7 @@ def take_words(text: str) -> tuple[str, frozenset[str]]:
 
 def meaning_of(cell: str) -> str | None:
     """The feature or system that a whole table cell names."""
-    text = cell.strip()
+    text = unicodedata.normalize("NFKC", cell).strip()
     if text.casefold() in ("gb", "гб"):
         return "gb159"
     word = _WORDS.fullmatch(text)

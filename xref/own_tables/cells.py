@@ -14,9 +14,11 @@ from ..messages import Message
 from ..notation.clean import clean
 from ..notation.spelling import new_class_name, spellings
 from ..notation.words import meaning_of
-from ..units import microns
+from ..units import microns, plain
 
-_NUMBER = re.compile(r"[-+]?(?:[0-9]{1,6}(?:[.,][0-9]{0,6})?|[.,][0-9]{1,6})")
+_NUMBER = re.compile(r"[-+]?(?:[0-9]{1,6}(?:[.,][0-9]{0,6})?|[.,][0-9]{1,6})(?:[Ee][-+]?0?[0-4])?")
+_UNITS = {"mm": re.compile(r"(?i)\s*(?:mm|мм|毫米)$"), "um": re.compile(r"(?i)\s*(?:[µμu]m|мкм|мк|微米)$")}
+_MAY_BE_THOUSANDS = re.compile(r"[-+−]?(?:[1-9][.,]\d\d0|10[.,]000)")
 
 
 @dataclass(frozen=True)
@@ -40,11 +42,15 @@ class Entry:
 
 def read_number(text: str) -> Decimal | None:
     digits = clean(text).replace(" ", "")
-    return Decimal(digits.replace(",", ".")) if _NUMBER.fullmatch(digits) else None
+    return Decimal(plain(Decimal(digits.replace(",", ".")))) if _NUMBER.fullmatch(digits) else None
 
 
 def _number(entry: Entry, column: str) -> Decimal:
-    text = getattr(entry, column)
+    text = _UNITS[column[-2:]].sub("", getattr(entry, column)[:60])
+    if _MAY_BE_THOUSANDS.fullmatch(text):
+        raise entry.refused(
+            Message("bad_table", "“{text}” may be thousands or a fraction. Write it as 1250 or as 1.25.", text=text)
+        )
     number = read_number(text)
     if number is None:
         raise entry.refused(
