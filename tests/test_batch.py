@@ -106,7 +106,10 @@ def test_csv_to_csv_keeps_every_cell(tmp_path_factory, cells, delimiter):
 
 
 def test_an_untidy_list(folder):
-    text = 'sep=;\nВедомость посадок\n\n№;Деталь;Посадка;Деталь\n1;"Вал\nдлинный";Ø40 А\n\n2;Ось 1/2";Ø20 В4;a;b\n№;Деталь;Посадка;Деталь\n3\n'
+    text = (
+        "sep=;\nВедомость посадок\n\n№;Деталь;Посадка;Деталь\n"
+        '1;"Вал\nдлинный";Ø40 А\n\n2;Ось 1/2";Ø20 В4;a;b\n№;Деталь;Посадка;Деталь\n3\n'
+    )
     xref.convert_file(write("list.csv", text), "out.csv")
     title, _, heading, *rows = read_csv("out.csv", ";")
     assert title == ["Ведомость посадок"] and heading == ["№", "Деталь", "Посадка", "Деталь", "", *ADDED]

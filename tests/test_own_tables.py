@@ -129,6 +129,14 @@ def test_the_grid_takes_corrections_marks_and_nothing_else(folder):
         xref.load_tables("doubt.xlsx")
 
 
+def test_a_proof_without_its_hidden_columns_confirms_nothing(folder):
+    xref.write_proof("proof.xlsx", part_list=write("list.csv", "fit\nØ40 А\n"))
+    workbook = openpyxl.load_workbook("proof.xlsx")
+    workbook["OST hole 2"]["F5"] = workbook["Most used"]["K2"] = None
+    workbook.save("proof.xlsx")
+    assert xref.load_tables("proof.xlsx").own_cells == ()
+
+
 def test_the_audit_passes_our_data_with_the_six_known_exceptions():
     audit = xref.audit_tables()
     assert audit.passed and audit.checked["fit_formula"] == 687

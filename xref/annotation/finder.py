@@ -10,42 +10,23 @@ from ..errors import require_choice
 from ..limits.zone import FEATURES
 from ..result import Result
 from .context import Context
-from .finish import FINISH, MAPPINGS, finish_of, mapping_for
+from .finish import MAPPINGS, finish_of, mapping_for
 from .hits import Annotation, Hit
-from .projection import RAISED, as_read
+from .projection import as_read
+from .shapes import CANDIDATE, LOOSE_GRADE, LOST_BAR, NOT_A_LONE_CLASS, RUNS_ON
 
 MAX_UNREAD = 100
-_LETTER = "A-Za-zА-УХ-ух-яΑ-ΥΧ-Ωαπρχ"  # without Ф and Φ, which start the next callout
-_WORD = r"A-Za-zА-яЁёΑ-ω\d"
-_SPACE = rf"[ {RAISED}]{{0,3}}"
-_CLASS = (
-    rf"(?:(?:[ПΠP] ?[рРPpr]) ?[123][ .{RAISED}]?[123][аaАA]?|[{_LETTER}]{{1,3}}(?:\d{{1,3}}[аaАA]?)?)(?![{_LETTER}\d])"
-)
-_DEVIATION = r"[-+±] ?\d{1,2}[.,]\d{1,4}"
-_STATED = (
-    rf"(?:{_SPACE}(?:\( ?(?:[-+±]|0[ /;])[-+±\d.,;/ {RAISED}]{{1,26}}\)|(?:0 ?)?{_DEVIATION}(?:[ /]?(?:{_DEVIATION}"
-    r"|0(?![\d.,])))?))?"
-)
-_SIGN = (
-    rf"Ø|(?<![A-WYZa-wyzА-УЦ-уц-яЁё\d])[ΦφϕФф]|(?<![{_WORD}])(?:[DdДд] ?=|(?i:диам(?:етр(?:ом|а|е|у)?|\.)|dia"
-    r"(?:meter|\.)?))|直[径徑][为為]?"
-)
-_SIZE = r"\d{1,5}+(?:[.,]\d{1,4}+)?+"
-_CANDIDATE = re.compile(
-    rf"(?=[∇ØΦφϕФфDdДд直\d])(?:{FINISH}|(?:(?P<sign>{_SIGN}) {{0,2}}|(?<![{_WORD}.,/×№§-]))(?P<size>{_SIZE})(?: ?"
-    rf"(?:мм|mm|毫米))? {{0,3}}"
-    rf"(?P<rest>(?P<top>{_CLASS}){_STATED}(?:{_SPACE}/ {{0,2}}(?P<bottom>{_CLASS}){_STATED})?+))"
-)
-# Part of something longer: 57х3,5, А-III, L=100, G1/2, т.е.
-_RUNS_ON = re.compile(
-    rf"\.\d|(?<=[ХX]\d),\d|[钢鋼]| ?=|-[\dIVІ]| [IVІ]{{1,3}}(?![{_WORD}])|/[{_LETTER}\d]|°|\.[а-яА-Я]\."
-)
-_LOST_BAR = re.compile(rf" {{1,2}}(?=[^\W\d]+\d){_CLASS}")
-_LOOSE_GRADE = re.compile(
-    rf" ([1-9][аa]?)(?![{_WORD}]|[.,]\d|[-×)]| ?(?i:шт|отв|мест|раз|мм|mm|pcs|holes?|places|[个個处處件]))"
-)
-# Alone, these are far likelier to be words, units or times signs than classes.
-_NOT_A_LONE_CLASS = re.compile(r"[а-яabce-z]|[хx]\d+|[GLNPSV]\d?|[сcСC][мm]|пр|гр|пл|de|III|[ТT]\d\d")
+
+
+def _is_callout(text: str, found: re.Match[str], context: Context) -> bool:
+    start, end = found.span()
+    classes = "/".join(filter(None, found.group("top", "bottom")))
+    times_sign = classes in ("Х", "X") and re.match(r" ?\d", context.after)
+    # 4Ø12 А3 is four reinforcing bars.
+    counted = text[start - 1 : start].isdigit() and not found["bottom"] and not context.follows_hit
+    if times_sign or counted or RUNS_ON.match(text, end) or NOT_A_LONE_CLASS.fullmatch(classes):
+        return False
+    return not context.denies(classes) if found["sign"] else context.affirms(found[0], classes)
 
 
 class Finder:
@@ -94,7 +75,7 @@ class Finder:
 
     def _scan(self, text: str) -> Iterator[Hit]:
         last_end = None
-        for found in _CANDIDATE.finditer(text):
+        for found in CANDIDATE.finditer(text):
             if found["finish"]:
                 yield Hit(*found.span(), "", finish=finish_of(int(found["number"]), self._found.finish_mapping))
             elif found.start() >= (last_end or 0) and (hit := self._callout(text, found, last_end)):
@@ -102,34 +83,33 @@ class Finder:
                 yield hit
 
     def _callout(self, text: str, found: re.Match[str], last_end: int | None) -> Hit | None:
-        (start, end), single = found.span(), not found["bottom"]
-        classes = found["top"] if single else f"{found['top']}/{found['bottom']}"
-        if _RUNS_ON.match(text, end) or (single and _NOT_A_LONE_CLASS.fullmatch(classes)):
-            return None
-        if classes in ("Х", "X") and re.match(r" ?\d", text[end : end + 2]):  # a times sign
-            return None
+        start, end = found.span()
         context = Context.around(text, start, end, last_end)
-        counted = text[start - 1 : start].isdigit() and single and last_end != start  # 4Ø12 А3 is four reinforcing bars
-        if counted or (context.denies(classes) if found["sign"] else not context.affirms(found[0], classes)):
+        if not _is_callout(text, found, context):
             return None
-        callout, feature = f"Ø{found['size']} {found['rest']}", context.feature()
-        result = self._read(callout, feature)
-        if single and (more := _LOST_BAR.match(text, end)) and (fit := self._read(callout + more[0], None)).fit:
-            result, end = fit, more.end()
-        elif single and (more := _LOOSE_GRADE.match(text, end)) and not classes[-1].isdigit():
-            # In Ø50 А 3 the digit may be a grade, or the start of what follows.
-            graded = self._read(callout + more[1], feature)
-            if not graded.error:
-                readings = (*(graded.readings or [graded]), *(() if result.error else result.readings or [result]))
-                result = graded if result.error else Result(graded.input, "ambiguous", readings=readings)
-                end = more.end()
+        result, end = self._read_on(text, found, context.feature())
         if result.error and (result.error.code != "no_table" or not found["sign"]):
-            if (
-                found["sign"]
-                and result.error.suggestions
-                and len(self._found.unread) < MAX_UNREAD
-                and found[0] not in self._found.unread
-            ):
-                self._found.unread.append(found[0])
+            unread = self._found.unread
+            if found["sign"] and result.error.suggestions and len(unread) < MAX_UNREAD and found[0] not in unread:
+                unread.append(found[0])
             return None
         return None if all(one.system == "iso" for one in result.readings or [result]) else Hit(start, end, "", result)
+
+    def _read_on(self, text: str, found: re.Match[str], feature: str | None) -> tuple[Result, int]:
+        """The result, and its end: a scan may have lost the bar of a fit, or set a grade apart."""
+        callout, end = f"Ø{found['size']} {found['rest']}", found.end()
+        result = self._read(callout, feature)
+        if (
+            not found["bottom"]
+            and (more := LOST_BAR.match(text, end))
+            and (fit := self._read(callout + more[0], None)).fit
+        ):
+            return fit, more.end()
+        more = LOOSE_GRADE.match(text, end) if callout[-1].isalpha() else None
+        if more is None or (graded := self._read(callout + more[1], feature)).error:
+            return result, end
+        if result.error or (found["bottom"] and found["top"].endswith(more[1])):
+            return graded, more.end()
+        # In Ø50 А 3 the digit may be a grade, or the start of what follows.
+        readings = (*(graded.readings or [graded]), *(result.readings or [result]))
+        return Result(graded.input, "ambiguous", readings=readings), more.end()

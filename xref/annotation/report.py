@@ -9,6 +9,7 @@ from ..files.writers import csv_line, inert_text
 from ..messages import translator
 from ..present.diagram import diagram
 from ..present.results import picture_of
+from ..units import plain
 from .hits import Annotation, Hit
 
 INDEX_SUFFIXES = (".csv", ".json", ".jsonl")
@@ -30,9 +31,13 @@ def index_text(found: Annotation, suffix: str, lang: str) -> str:
 def _card(number: int, hit: Hit, lang: str) -> str:
     readings = (hit.result.readings or [hit.result]) if hit.result else []
     pictures = "".join(diagram(picture_of(reading.parts), lang) for reading in readings if reading.parts)
-    title = (hit.result and hit.result.callout) or hit.text
+    title = (
+        f"Ø{plain(readings[0].size_mm)} {readings[0].classes}"
+        if hit.result and hit.result.parts and readings[0].size_mm
+        else hit.text
+    )
     return (
-        f'<section class="hit" id="hit-{number}"><h3><a href="#at-{number}">{number}. {escape(title)}</a></h3>'
+        f'<section class="hit" id="hit-{number}"><h3><a href="#at-{number}">{escape(title)}</a></h3>'
         f"<p>{escape(hit.note(lang))}</p>{pictures}</section>"
     )
 
@@ -48,7 +53,7 @@ def highlighted(found: Annotation, lang: str) -> str:
         first = f' id="at-{number}"' if number > len(cards) else ""
         if first:
             cards.append(_card(number, hit, lang))
-        mark = f'<a href="#hit-{number}"{first}><mark>{escape(hit.text)}</mark><sup>{number}</sup></a>'
+        mark = f'<a href="#hit-{number}"{first}><mark>{escape(hit.text)}</mark></a>'
         pieces += (escape(found.source[done : hit.start]), mark)
         done = hit.end
     text = "".join([*pieces, escape(found.source[done:])])

@@ -91,10 +91,10 @@ def paragraphs_of(root: Any) -> list[Any]:
 def column_heading(paragraph: Any) -> str:
     """The text at the top of the table column that a paragraph stands in."""
     cell = paragraph.getparent()
-    if cell.tag != f"{W}tc":
-        return ""
     row = cell.getparent()
-    top_cells, cells = row.getparent().findall(f"{W}tr[1]/{W}tc"), row.findall(f"{W}tc")
+    if cell.tag != f"{W}tc" or row.tag != f"{W}tr":
+        return ""
+    top_cells, cells = row.getparent().find(f"{W}tr").findall(f"{W}tc"), row.findall(f"{W}tc")
     if len(top_cells) != len(cells) or cell in top_cells:
         return ""
     return "".join(text.text or "" for text in top_cells[cells.index(cell)].iter(f"{W}t"))[:60] + " "

@@ -33,7 +33,9 @@ def _value(cell: Any) -> Any:
     if kind == "date":
         stamp = cell.get(f"{_OFFICE}date-value")
         return datetime.datetime.fromisoformat(stamp) if "T" in stamp else datetime.date.fromisoformat(stamp)
-    return cell.get(f"{_OFFICE}boolean-value") == "true" if kind == "boolean" else shown
+    if kind == "boolean":
+        return cell.get(f"{_OFFICE}boolean-value") == "true"
+    return shown or cell.get(f"{_OFFICE}string-value", "")  # a format may hide the text
 
 
 def _row(element: Any, path: Path, options: ReadOptions) -> Row:

@@ -35,6 +35,7 @@ class Entry:
     lower_um: str
     source: str
     evidence: str = ""  # our exports have this column
+    untouched_if_ours: bool = False  # an unmarked proof cell that has lost its record of what we printed
 
     def refused(self, problem: Message) -> FileError:
         return FileError(Message("bad_table", "{place}: {problem}", place=self.place, problem=problem))
@@ -108,7 +109,8 @@ def zones_of(entry: Entry, default_source: str) -> Iterator[Zone]:
             )
         ours = built_in().zone(system, one, name, (over_mm + upto_mm) / 2)
         within = ours and ours.over_mm <= over_mm and upto_mm <= ours.upto_mm
-        if ours and within and (ours.upper_um, ours.lower_um, ours.source) == (upper_um, lower_um, entry.source):
+        same = ours and within and (ours.upper_um, ours.lower_um) == (upper_um, lower_um)
+        if ours and same and (entry.source == ours.source or entry.untouched_if_ours):
             continue
         # A changed value no longer comes from the source that stood beside ours.
         stale = entry.source in sources() and (ours is None or entry.source == ours.source)

@@ -52,7 +52,9 @@ def _proofread(entry: Entry, printed: str, book: str) -> Iterator[Entry]:
         )
     mark = "" if _TICK.fullmatch(entry.source) else entry.source
     source = mark if book in mark else ", ".join(filter(None, (book, mark)))
-    yield replace(entry, upper_um=written[0], lower_um=written[-1], source=source)
+    yield replace(
+        entry, upper_um=written[0], lower_um=written[-1], source=source, untouched_if_ours=not (printed or entry.source)
+    )
 
 
 def _grid_entries(rows: Rows, place: Place, book: str) -> Iterator[Entry]:

@@ -13,7 +13,7 @@ from ..limits.names import Names, grade_order, letter_and_grade, names_of
 from ..notation.readings import Reading
 from ..units import plain, signed
 
-EVIDENCE_MARKS = {"printed": "✓", "user": "◆", "recalled": "~", "uncertain": "?"}  # none looks like a digit
+EVIDENCE_MARKS = {"printed": "✓", "user": "◆", "recalled": "*", "uncertain": "?"}  # none looks like a digit
 
 
 @dataclass(frozen=True)

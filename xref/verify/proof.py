@@ -70,6 +70,7 @@ class _ProofWriter:
         self._values = {level: style(number | look) for level, look in _STYLES.items()}
         self._blank, self._plain = style(number), style(boxed)
         self._text, self._heading = style(boxed | {"num_format": "@"}), style(boxed | {"bold": True, "text_wrap": True})
+        self._unseen = style({"shrink": True})  # or long text would spill out of its hidden column
         self._wrapped = style({"text_wrap": True, "valign": "top"})
 
     def instructions(self) -> None:
@@ -79,7 +80,9 @@ class _ProofWriter:
         sheet.set_column(1, 1, 90)
         sheet.set_column(2, 2, None, None, _HIDDEN)
         write(sheet, 0, [_("Your book:")], self._workbook.bold)
-        write(sheet, 0, ["", BOOK_MARK], self._text, start=1)
+        write(sheet, 0, [""], self._text, start=1)
+        write(sheet, 0, [BOOK_MARK], self._unseen, start=2)
+        sheet.fit_to_pages(1, 0)
         steps = (
             _("Write your handbook's title and year in the box above. Results will cite it."),
             _("Where the book agrees with us, write ok or the page number in the empty box beside the value."),
@@ -104,13 +107,8 @@ class _ProofWriter:
         for row, (cell, count) in enumerate(used.most_common(), 1):
             write(sheet, row, [count, *cell.key, cell.over_mm, cell.upto_mm], self._plain)
             write(sheet, row, [cell.upper_um, cell.lower_um], self._values[cell.evidence], start=6)
-            write(
-                sheet,
-                row,
-                [_mark(cell), EVIDENCE[cell.evidence].text(self._lang), _as_printed(cell)],
-                self._text,
-                start=8,
-            )
+            write(sheet, row, [_mark(cell), EVIDENCE[cell.evidence].text(self._lang)], self._text, start=8)
+            write(sheet, row, [_as_printed(cell)], self._unseen, start=10)
 
     def grid(self, system: str, feature: str, grade: str, press: bool, cells: list[Zone]) -> None:
         _ = translator(self._lang)
@@ -135,7 +133,10 @@ class _ProofWriter:
         sheet.freeze_panes(4, 2)
         sheet.set_row(3, 32)
         sheet.set_landscape()
-        sheet.fit_to_pages(1, 0)
+        sheet.set_print_scale(80)
+        sheet.repeat_rows(1, 3)
+        sheet.repeat_columns(0, 1)
+        sheet.set_v_pagebreaks(list(range(2 + 4 * GRID_COLUMNS, column + 1, 4 * GRID_COLUMNS)))
 
     def _class_column(self, sheet: Any, column: int, steps: list[tuple[Any, Any]], cells: list[Zone]) -> None:
         write = self._workbook.write_row
@@ -146,7 +147,8 @@ class _ProofWriter:
             for merged in range(column, column + 3) if len(rows) > 1 else ():
                 sheet.merge_range(rows[0], merged, rows[-1], merged, "", self._blank)
             write(sheet, rows[0], [cell.upper_um, cell.lower_um], self._values[cell.evidence], start=column)
-            write(sheet, rows[0], [_mark(cell), _as_printed(cell)], self._text, start=column + 2)
+            write(sheet, rows[0], [_mark(cell)], self._text, start=column + 2)
+            write(sheet, rows[0], [_as_printed(cell)], self._unseen, start=column + 3)
 
 
 def _grouped(cells: Iterable[Zone]) -> list[tuple[tuple[str, str, str, bool], list[Zone]]]:

@@ -1,0 +1,30 @@
+"""Files as the first release wrote them. Never make them again: later releases must open them as they are."""
+
+import shutil
+import sqlite3
+from contextlib import closing
+
+import pytest
+from helpers import ROOT, read_csv
+
+import xref
+
+STORED = ROOT / "tests/files/format-1"
+
+
+@pytest.mark.parametrize("name", ["own-cells.csv", "proof.xlsx"])
+def test_own_tables(name):
+    cells = [(cell.name, cell.step, cell.deviations, cell.source) for cell in xref.load_tables(STORED / name).own_cells]
+    assert cells == [("А", "30–50", "+28/0", "Example"), ("В4", "18–30", "0/-140", "Example, p. 2")]
+
+
+def test_notes():
+    assert xref.strip_notes((STORED / "annotated.txt").read_text(encoding="utf-8")) == "Вал Ø25 С3, ∇6.\n"
+
+
+def test_result_tables(folder):
+    xref.convert_file(STORED / "converted.csv", "again.csv")
+    assert read_csv("again.csv")[0] == read_csv(STORED / "converted.csv")[0]
+    xref.convert_file(shutil.copy(STORED / "converted.db", "parts.db"))
+    with closing(sqlite3.connect("parts.db")) as database:
+        assert database.execute("SELECT id, xref_iso FROM parts_xref").fetchall() == [(1, "40 H7")]
