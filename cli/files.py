@@ -86,7 +86,8 @@ def _report(summary: Any, piped: bool, as_json: bool, lang: str) -> None:
 @click.option(
     "--delimiter",
     type=click.Choice([",", ";", "|", "tab"]),
-    help="The input's delimiter. Default: found from its text.",
+    metavar="CHAR",
+    help="The input's delimiter: , ; | or tab. Default: found from its text.",
 )
 @options.together(options.system, options.feature, options.classes, options.min_evidence, options.tables)
 @click.option("--strict", is_flag=True, help="Exit 1 if any row is ambiguous or an error.")

@@ -134,6 +134,15 @@ def test_no_header(folder):
     assert [(row["column_1"], row["xref_size_mm"]) for row in rows] == [("Ø12,5 А3", 12.5), ("Ø40 А", 40)]
 
 
+def test_a_numbered_row_is_not_taken_for_a_heading(folder):
+    rows = converted(write("list.csv", "1,Вал,\n2,Ось,плохо\n3,Ось,Ø20 В4\n"))
+    assert [row["xref_status"] for row in rows] == ["empty", "error", "ok"]
+
+
+def test_classes_without_sizes_get_a_hint(folder):
+    assert "--size-column" in xref.convert_file(write("list.csv", "Размер;Посадка\n40;А/Н\n")).text()
+
+
 def test_two_likely_columns_need_a_choice(folder):
     write("list.csv", "a,b\nØ40 А,Ø40 В\nØ20 А,Ø20 В\n")
     done = command("batch", "list.csv")

@@ -86,7 +86,9 @@ def _labels(entity: Any) -> Iterator[_Label]:
             entity, text, entity.ocs().to_wcs(dxf.insert), dxf.height, f"{dxf.tag} " if kind == "ATTRIB" else ""
         )
     elif kind == "MTEXT":
-        yield _Label(entity, _formatted(entity.text), dxf.insert, dxf.char_height)
+        text = _formatted(entity.text)
+        lines = text.count("\n") + entity.text.count("\\S") + 1  # it hangs below its point
+        yield _Label(entity, text, dxf.insert - Vec3(0, (1.7 * lines - 1) * dxf.char_height), dxf.char_height)
     elif kind == "DIMENSION":
         yield _dimension(entity)
     elif kind == "MULTILEADER" and (content := entity.context.mtext):

@@ -120,6 +120,7 @@ def _heading_row(rows: list[Row], names: Iterable[str], weigh: Callable[[str], f
             break
         hinted = any(_CALLOUT_HEADING.search(text) for text in cells)
         wordy = 2 * sum(bool(_HAS_DIGIT.search(text)) for text in cells) < len(cells) + hinted
+        wordy &= hinted or not (cells and cells[0].isdigit())  # a numbered row is data
         full = 2 * len(cells) > fullest or (hinted and len(cells) > 1)
         rank = (named, hinted and len(cells) > 1, len(cells), hinted)
         if cells and (named or (wordy and full)) and (rank > best_rank or (rank == best_rank and fullest == 1)):

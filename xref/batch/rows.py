@@ -105,6 +105,7 @@ class Verdicts(dict[Any, tuple[Verdict, Any]]):
         self._flagged: list[tuple[int, Verdict]] = []
         self._column = " + ".join(layout.describe(layout.inputs[r]) for r in _ROLES[:3] if r in layout.inputs)
         self._by_step: dict[Hashable, Verdict] = {}
+        self._lacks_sizes = False
         self._empty = Verdict(bare_cells("empty"))
 
     def _judge(self, key: Any) -> tuple[Verdict, Cells]:
@@ -117,6 +118,7 @@ class Verdicts(dict[Any, tuple[Verdict, Any]]):
         result = answer(*asked) if isinstance(asked, tuple) else asked
         if key == self._heading_key and result.error:
             return self._empty, bare_cells("empty", term("The heading again.").text(self._lang))
+        self._lacks_sizes |= result.error is not None and result.error.code == "missing_size"
         verdict = Verdict(cells_of(result, self._lang), result)
         if step and len(self._by_step) < MAX_REMEMBERED and _holds_for_whole_step(result):
             self._by_step[step[1]] = verdict
@@ -156,6 +158,10 @@ class Verdicts(dict[Any, tuple[Verdict, Any]]):
 
     def finish(self, sheet: str, summary: BatchSummary) -> None:
         self.tally(summary)
+        if self._lacks_sizes and not summary.statuses["ok"]:
+            summary.notices.append(
+                Message("no_sizes", "If the sizes stand apart, name both columns: --size-column and --class-column.")
+            )
         summary.columns[sheet] = self._column
         rows = (FlaggedRow(sheet, number, one.callout, one.status, one.cells[-1]) for number, one in self._flagged)
         summary.flagged = [*summary.flagged, *rows][:MAX_LISTED_ROWS]

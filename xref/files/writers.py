@@ -15,7 +15,7 @@ from ..messages import Message
 from .book import cell_text, unique_names
 from .safety import atomic, cannot_write
 
-XLSX_MAX_ROWS, XLSX_MAX_COLUMNS, XLSX_MAX_CHARACTERS = 1_048_576, 16_384, 32_767
+XLSX_MAX_COLUMNS = 16_384
 _FORMULA_START = re.compile(r"\s*[=+\-@]|[\t\r]")
 _HARMLESS = re.compile(r"[+-]?[0-9]*(?:[.,][0-9]+)?")
 

@@ -10,7 +10,7 @@ from ..messages import translator
 from ..result import BASES, KINDS, describe_zone
 from ..units import Microns, deviations, microns, millimetres, plain, signed
 from .blocks import Bar, Block, Line, Link, Picture, Table, warning_lines
-from .results import clearances, limit_sizes, source_lines
+from .results import callout_in, clearances, limit_sizes, source_lines
 
 _DRAWN_CANDIDATES = 3
 
@@ -119,14 +119,19 @@ def inspection_blocks(found: Inspection, lang: str = "en") -> list[Block]:
             measured = ", ".join(dict.fromkeys(FEATURES[one.feature].text(lang) for one in reading.measurements))
             blocks.append(
                 Line(
-                    _("If you mean {callout} ({feature}):", callout=reading.result.callout, feature=measured or "—"),
+                    _(
+                        "If you mean {callout} ({feature}):",
+                        callout=callout_in(reading.result, lang),
+                        feature=measured or "—",
+                    ),
                     "heading",
                 )
             )
             blocks += inspection_blocks(reading, lang)
         return blocks
     verdict = Line(
-        f"{found.result.callout}: {_('pass') if found.passes else _('FAIL')}", "pass" if found.passes else "fail"
+        f"{callout_in(found.result, lang)}: {_('pass') if found.passes else _('FAIL')}",
+        "pass" if found.passes else "fail",
     )
     return [verdict, *_measurement_blocks(found, lang)]
 

@@ -12,7 +12,7 @@ from ..limits.zone import FEATURES, SYSTEMS
 from ..name_search import NameHit, search
 from ..notation.spelling import ost_key, spellings
 from ..units import plain
-from .results import description, headline
+from .results import callout_in, description, headline
 
 MAX_COMPLETIONS = 8
 
@@ -73,7 +73,9 @@ def complete(text: str, options: Options, lang: str = "en") -> list[Completion]:
             result = answer(callout, options)
             for reading in result.readings or [result]:
                 if reading.callout and not reading.error:
-                    found.setdefault(reading.callout, f"{headline(reading, lang)} · {description(reading, lang)}")
+                    found.setdefault(
+                        callout_in(reading, lang), f"{headline(reading, lang)} · {description(reading, lang)}"
+                    )
             if len(found) >= MAX_COMPLETIONS:
                 break
     if not found:

@@ -23,13 +23,20 @@ def _text(x: float, y: float, text: str, look: str = "") -> str:
     return f'<text x="{x:.1f}" y="{y:.1f}" {look}>{escape(text)}</text>'
 
 
+@lru_cache(maxsize=1024)
+def _diagonals(width: int, height: int, rising: bool, pitch: int) -> str:
+    lines = []
+    for reach in range(pitch // 2, width + height, pitch):
+        x, y = max(reach - height, 0), min(reach, height)
+        run = min(reach, width) - x
+        lines.append(f"M{x} {y}l{run}-{run}" if rising else f"M{width - x} {y}l-{run}-{run}")
+    return "".join(lines)
+
+
 def _hatching(x: float, y: float, width: float, height: float, rising: bool, colour: str, pitch: int = 7) -> str:
     """Lines at 45°, cut to a box. A <pattern> would need an id, and a page may hold many diagrams."""
-    lines = []
-    for reach in range(pitch // 2, int(width + height), pitch):
-        ends = ((max(reach - height, 0), min(reach, height)), (min(reach, width), max(reach - width, 0)))
-        lines.append("M" + "L".join(f"{x + (dx if rising else width - dx):.1f} {y + dy:.1f}" for dx, dy in ends))
-    return f'<path d="{"".join(lines)}" stroke="{colour}" stroke-width="0.8"/>'
+    lines = _diagonals(int(width), int(height), rising, pitch)
+    return f'<path transform="translate({x:.1f} {y:.1f})" d="{lines}" stroke="{colour}" stroke-width="0.8"/>'
 
 
 def _box(x: float, top: float, bottom: float, width: float, look: str) -> str:
@@ -87,7 +94,6 @@ def _key(picture: Picture, y: float, lang: str) -> Iterator[str]:
         yield _text(_WIDTH - 8, y, "► " + _("measured"), 'text-anchor="end" font-size="12"')
 
 
-@lru_cache(maxsize=2048)
 def diagram(picture: Picture, lang: str = "en") -> str:
     """A feature whose zones are too thin to compare is drawn again below, enlarged."""
     _ = translator(lang)

@@ -31,6 +31,11 @@ def clearances(fit: Fit) -> str:
     return f"{signed(fit.min_clearance_um)} … {signed(fit.max_clearance_um)}"
 
 
+def callout_in(result: Result, lang: str) -> str:
+    """The clean callout, with any word for its feature translated. It still reads back."""
+    return " ".join(FEATURES[word].text(lang) if word in FEATURES else word for word in (result.callout or "").split())
+
+
 def headline(result: Result, lang: str) -> str:
     """What to use instead of the callout."""
     if not result.nearest_classes or not result.size_mm:
@@ -141,13 +146,13 @@ def result_blocks(result: Result, lang: str = "en") -> list[Block]:
         ]
         for reading in result.readings:
             blocks.append(
-                Line(f"{reading.callout}" + ("" if reading.error else f" → {headline(reading, lang)}"), "heading")
+                Line(callout_in(reading, lang) + ("" if reading.error else f" → {headline(reading, lang)}"), "heading")
             )
             blocks += [Line(f"  {reading.synopsis.text(lang)}"), *warning_lines(reading.warnings, lang)]
         parts = [part for reading in result.readings for part in reading.parts if part.system != "iso"]
         return [*blocks, Line(""), *evidence_key((part.evidence for part in parts), lang)]
     return [
-        Line(f"{result.callout} → {headline(result, lang)}", "lead"),
+        Line(f"{callout_in(result, lang)} → {headline(result, lang)}", "lead"),
         Line(description(result, lang)),
         *warning_lines(result.warnings, lang),
         _limits_table(result, result.size_mm, lang),
