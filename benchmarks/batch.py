@@ -1,11 +1,14 @@
 """xref batch on 500,000 CSV rows with 20,000 distinct callouts, against a csv-module copy that adds twelve columns."""
 
+import random
 import statistics
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from common import XREF, run, verdict
+
+from xref import load_tables
 
 COPY = """
 import csv, sys
@@ -15,13 +18,30 @@ with open(sys.argv[1], **text) as old, open(sys.argv[2], "w", **text) as new:
     csv.writer(new).writerows(row + added for row in csv.reader(old))
 """
 
+
+def ratio(source, target):
+    pairs = [
+        (run(sys.executable, "-c", COPY, source, target)[0], run(XREF, "batch", source, "-o", target)[0])
+        for _ in range(7)
+    ]
+    baseline, ours = map(statistics.median, zip(*pairs, strict=True))
+    print(f"copy {baseline:.2f} s, xref batch {ours:.2f} s")
+    return ours / baseline
+
+
+def write_hard_list(path):
+    """Short rows make the baseline quick, and every old class at every step leaves most to match and to explain."""
+    rng, names, pool = random.Random(1), [name for _, _, name in load_tables().old_classes()], {}
+    while len(pool) < 20_000:
+        pool[f"Ø{rng.randint(2, 1000) / 2:g} {rng.choice(names)}"] = None
+    rows = (f"{number},part {number},{text}\n" for number, text in enumerate(rng.choices(list(pool), k=500_000)))
+    Path(path).write_text("id,name,callout\n" + "".join(rows), encoding="utf-8")
+
+
 with TemporaryDirectory() as folder:
     source, target = f"{folder}/parts.csv", f"{folder}/out.csv"
     run(sys.executable, Path(__file__).with_name("part_lists.py"), source, "500000", "20000")
-    pairs = [
-        (run(sys.executable, "-c", COPY, source, target)[0], run(XREF, "batch", source, "-o", target)[0])
-        for _ in range(5)
-    ]
-baseline, ours = map(statistics.median, zip(*pairs, strict=True))
-print(f"copy {baseline:.2f} s, xref batch {ours:.2f} s")
-sys.exit(not verdict("batch", ours / baseline, at_most=2))
+    met = verdict("a part list", ratio(source, target), at_most=2)
+    write_hard_list(source)
+    print(f"short rows with every class: {ratio(source, target):.2f}")
+sys.exit(not met)

@@ -1,5 +1,6 @@
 """The xref command. Each subcommand imports its part of the library only when it runs."""
 
+import atexit
 import gc
 import signal
 import sys
@@ -90,6 +91,7 @@ for _command in (
 def main() -> None:
     prepare_streams()
     gc.set_threshold(50_000)  # rows make no cycles, and the default would rescan every cached result many times
+    atexit.register(gc.freeze)  # nor need they be scanned on the way out
     if threading.current_thread() is threading.main_thread():
         # Unwind on a polite kill too, so that no scratch file is left.
         signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))

@@ -61,7 +61,7 @@ def test_agreement_with_the_customary_lists(system, floor):
 def test_the_ranking_does_not_read_the_customary_lists(monkeypatch):
     before = [part_of(cell).nearest for cell in CELLS[::17]]
     monkeypatch.setattr(match, "customary", lambda zone, size: (("zc18",), "made up"))
-    for cached in (conversion._step_answer, match.rank):
+    for cached in (conversion._step_answer, match._rank):
         cached.cache_clear()
     try:
         after = [part_of(cell) for cell in CELLS[::17]]

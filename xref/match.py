@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cache, lru_cache
 from itertools import product
+from typing import NamedTuple
 
 from .limits import iso, legacy
 from .limits.customary import customary
@@ -19,6 +20,16 @@ UNSELECTED_FIT_PERCENT = 10
 CHANGED_KIND_PERCENT = 50
 # Ranking works in whole hundredths of a µm. An entry is the upper and lower limits, the handicap, and the zone.
 _Entry = tuple[int, int, int, Zone]
+
+
+class _Shape(NamedTuple):
+    """All that a ranking depends on. Twin classes have the same shape, and so share the work."""
+
+    is_iso: bool
+    feature: str
+    family: str | None
+    upper_um: Microns
+    lower_um: Microns
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,7 +60,7 @@ def _entry(zone: Zone) -> _Entry:
     return _hundredths(zone.upper_um), _hundredths(zone.lower_um), handicap_percent(*zone.key), zone
 
 
-def _distances(old: Zone, entries: list[_Entry]) -> list[int]:
+def _distances(old: Zone | _Shape, entries: list[_Entry]) -> list[int]:
     """|Δupper| + |Δlower|, plus half of any width lost, plus any handicap unless the limits are the same."""
     top, bottom = _hundredths(old.upper_um), _hundredths(old.lower_um)
     width = top - bottom
@@ -87,7 +98,7 @@ def _candidates(
     return {name: [one for one in entries if name in (None, _family(one[3]))] for name in (None, "basic", "symmetric")}
 
 
-def _match(old: Zone, new: Zone) -> Match:
+def _match(old: _Shape, new: Zone) -> Match:
     return Match(*_fields(new), new.upper_um - old.upper_um, new.lower_um - old.lower_um)
 
 
@@ -96,17 +107,22 @@ def _fields(zone: Zone) -> tuple[str, str, str, Decimal, Decimal, Microns, Micro
     return (*identity, zone.upper_um, zone.lower_um, zone.evidence, zone.source)
 
 
-@lru_cache(maxsize=8192)
 def rank(tables: Tables, old: Zone, selection: str, size_mm: Decimal) -> Ranking:
-    from_iso = old.system == "iso"
+    shape = _Shape(old.system == "iso", old.feature, _family(old), old.upper_um, old.lower_um)
+    return _rank(tables, shape, selection, size_mm)
+
+
+@lru_cache(maxsize=8192)
+def _rank(tables: Tables, old: _Shape, selection: str, size_mm: Decimal) -> Ranking:
+    from_iso = old.is_iso
     candidates = _candidates(tables, from_iso, old.feature, selection, size_mm)
     # ОСТ has symmetric classes only for free sizes; a fine js is nearest to П.
-    pool = candidates[None if from_iso and _family(old) == "symmetric" else _family(old)]
+    pool = candidates[None if from_iso and old.family == "symmetric" else old.family]
     top, bottom = _hundredths(old.upper_um), _hundredths(old.lower_um)
     outside = [upper > top or lower < bottom for upper, lower, _, _ in pool]
     near = sorted(zip(_distances(old, pool), outside, range(len(pool)), strict=True))[:SHORTLIST]
     within = [] if from_iso else [new for upper, lower, _, new in candidates[None] if upper <= top and lower >= bottom]
-    inside = max(within, key=lambda new: (new.width_um, _family(new) == _family(old)), default=None)
+    inside = max(within, key=lambda new: (new.width_um, _family(new) == old.family), default=None)
     shortlist = tuple(_match(old, pool[index][3]) for _, _, index in near)
     return Ranking(shortlist, tuple(entry[0] for entry in near), _match(old, inside) if inside else None)
 

@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 from .errors import XrefError
 from .limits.zone import EVIDENCE, FEATURES, SYSTEMS, Zone, weakest
 from .messages import Message, joined, term
-from .units import Microns, json_number, limit_size, plain
+from .units import Microns, deviations, json_number, limit_size, plain
 
 KINDS = {
     "clearance": term("clearance fit"),
@@ -148,12 +149,12 @@ class Result:
         """The system, limits and evidence of one reading, on one line."""
         if self.error or self.system is None:
             return self.error.message if self.error else joined(reading.synopsis for reading in self.readings)
-        return joined([SYSTEMS[self.system], joined(map(describe_zone, self.parts), ", ")], " ")
+        return _synopsis(self.system, *map(describe_zone, self.parts))
 
-    @property
-    def outcome(self) -> Message:
+    def outcome(self, lang: str) -> str:
         """The synopsis, and the ISO callout that it leads to."""
-        return joined([self.synopsis, f"ISO {self.iso}"], " → ") if self.iso and self.system != "iso" else self.synopsis
+        iso = self.system != "iso" and self.iso
+        return self.synopsis.text(lang) + (f" → ISO {iso}" if iso else "")
 
     def _sized(self, classes: str | None) -> str | None:
         return f"{plain(self.size_mm)} {classes}" if self.size_mm and classes else None
@@ -181,14 +182,24 @@ def _classes(matches: list[Match | None]) -> str | None:
     return "/".join(match.name for match in matches if match) if matches and all(matches) else None
 
 
+@lru_cache(maxsize=4096)
+def _synopsis(system: str, *zones: Message) -> Message:
+    return joined([SYSTEMS[system], joined(zones, ", ")], " ")
+
+
 def describe_zone(zone: Zone) -> Message:
+    return _described(zone.feature, zone.name, zone.upper_um, zone.lower_um, zone.evidence)
+
+
+@lru_cache(maxsize=4096)
+def _described(feature: str, name: str, upper_um: Microns, lower_um: Microns, evidence: str) -> Message:
     return Message(
         "zone",
         "{feature} {name} {limits} µm ({evidence})",
-        feature=FEATURES[zone.feature],
-        name=zone.name,
-        limits=zone.deviations,
-        evidence=EVIDENCE[zone.evidence],
+        feature=FEATURES[feature],
+        name=name,
+        limits=deviations(upper_um, lower_um),
+        evidence=EVIDENCE[evidence],
     )
 
 

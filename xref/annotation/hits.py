@@ -7,21 +7,23 @@ from typing import Any
 
 from ..files.encoding import display_name
 from ..limits.zone import EVIDENCE, EVIDENCE_MEANING
-from ..messages import Message, joined, term, translator
+from ..messages import translator
 from ..result import Result, describe_zone
 from .finish import MAPPINGS, Finish
 
 
-def _callout_note(result: Result) -> Message:
+def _callout_note(result: Result, lang: str) -> str:
+    _ = translator(lang)
     if result.readings:
-        readings = (joined([f"({n})", one.outcome], " ") for n, one in enumerate(result.readings, 1))
-        return Message("readings", "ambiguous: {readings}", readings=joined(readings, " "))
+        readings = " ".join(f"({number}) {one.outcome(lang)}" for number, one in enumerate(result.readings, 1))
+        return _("ambiguous: {readings}", readings=readings)
     if result.error:
-        return result.error.message
-    answer = f"ISO {result.iso}" if result.iso else term("no ISO class")
+        return result.error.message.text(lang)
+    answer = f"ISO {result.iso}" if result.iso else _("no ISO class")
+    limits = ", ".join(describe_zone(part).text(lang) for part in result.parts)
     sources = dict.fromkeys(part.source for part in result.parts if part.evidence == "user")
-    cited = [Message("source", "Source: {source}", source=source) for source in sources]
-    return joined([answer, joined(map(describe_zone, result.parts), ", "), *cited, *result.warnings])
+    cited = (_("Source: {source}", source=source) for source in sources)
+    return "; ".join([answer, limits, *cited, *(warning.text(lang) for warning in result.warnings)])
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,8 +42,9 @@ class Hit:
         return "finish" if self.finish else "callout"
 
     def note(self, lang: str = "en") -> str:
-        message = self.finish.note if self.finish else _callout_note(self.result) if self.result else term("")
-        return message.text(lang)
+        if self.result:
+            return _callout_note(self.result, lang)
+        return self.finish.note.text(lang) if self.finish else ""
 
     def to_dict(self, lang: str = "en") -> dict[str, Any]:
         return {

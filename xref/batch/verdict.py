@@ -4,7 +4,7 @@ from decimal import Decimal
 from typing import Any
 
 from ..files.writers import inert
-from ..messages import Message, joined
+from ..messages import translator
 from ..result import Result, describe_zone
 from ..units import plain
 
@@ -30,28 +30,24 @@ def bare_cells(status: str, note: str | None = None) -> Cells:
     return (status, *[None] * 10, note and inert(note))
 
 
-def note_of(result: Result) -> Message | None:
+def _note(result: Result, lang: str) -> str | None:
+    _ = translator(lang)
     if error := result.error:
-        if not error.suggestions:
-            return error.message
-        tried = Message("suggestions", "Did you mean: {callouts}?", callouts=", ".join(error.suggestions))
-        return joined([error.message, tried], " ")
+        tried = " " + _("Did you mean: {callouts}?", callouts=", ".join(error.suggestions)) if error.suggestions else ""
+        return error.message.text(lang) + tried
     if result.readings:
-        options = (joined([one.callout or "", one.outcome], ": ") for one in result.readings)
-        return Message("readings", "Several readings: {readings}", readings=joined(options))
-    notes = list(result.warnings)
-    hole, shaft = result.hole, result.shaft
-    if hole and shaft and hole.evidence != shaft.evidence:  # one column cannot hold both
-        notes.append(joined(map(describe_zone, result.parts), ", "))
-    if "user" in (hole and hole.evidence, shaft and shaft.evidence):
-        sources = dict.fromkeys(part.source for part in result.parts if part.evidence == "user")
-        notes.append(Message("source", "Source: {source}", source=", ".join(sources)))
-    return None if not notes else notes[0] if len(notes) == 1 else joined(notes, " ")
+        readings = "; ".join(f"{one.callout}: {one.outcome(lang)}" for one in result.readings)
+        return _("Several readings: {readings}", readings=readings)
+    notes = [warning.text(lang) for warning in result.warnings]
+    if len({part.evidence for part in result.parts}) > 1:  # one column cannot hold both
+        notes.append(", ".join(describe_zone(part).text(lang) for part in result.parts))
+    if sources := dict.fromkeys(part.source for part in result.parts if part.evidence == "user"):
+        notes.append(_("Source: {source}", source=", ".join(sources)))
+    return " ".join(notes) or None
 
 
 def cells_of(result: Result, lang: str) -> Cells:
-    message = note_of(result)
-    note = message.text(lang) if message else None
+    note = _note(result, lang)
     if result.status != "ok":
         return bare_cells(result.status, note)
     hole, shaft = result.hole, result.shaft

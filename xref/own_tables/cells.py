@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from itertools import pairwise
 
@@ -35,7 +35,8 @@ class Entry:
     lower_um: str
     source: str
     evidence: str = ""  # our exports have this column
-    untouched_if_ours: bool = False  # an unmarked proof cell that has lost its record of what we printed
+    # An unmarked proof cell that has lost its record of what we printed.
+    untouched_if_ours: bool = field(default=False, kw_only=True)
 
     def refused(self, problem: Message) -> FileError:
         return FileError(Message("bad_table", "{place}: {problem}", place=self.place, problem=problem))
