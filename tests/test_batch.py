@@ -139,6 +139,10 @@ def test_a_numbered_row_is_not_taken_for_a_heading(folder):
     assert [row["xref_status"] for row in rows] == ["empty", "error", "ok"]
 
 
+def test_a_heading_over_one_column_of_several(folder):
+    assert [row["fit"] for row in converted(write("list.csv", "fit,,\nØ40 А,a,b\n"))] == ["Ø40 А"]
+
+
 def test_classes_without_sizes_get_a_hint(folder):
     assert "--size-column" in xref.convert_file(write("list.csv", "Размер;Посадка\n40;А/Н\n")).text()
 

@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 import orjson
-from flask import Blueprint, Response, request
+from flask import Blueprint, Response, abort, request
 
 import xref
 from xref.conversion import answer
@@ -55,8 +55,11 @@ def convert_one() -> Response:
 @routes.post("/convert")
 def convert_many() -> Response:
     request.max_content_length = query.MAX_LIST_BYTES
+    body = request.get_data()
+    if len(body) >= query.MAX_LIST_BYTES:  # a chunked body is cut at the limit, not refused
+        abort(413)
     try:
-        callouts = json.loads(request.get_data())
+        callouts = json.loads(body)
     except (ValueError, RecursionError):
         callouts = None
     if not isinstance(callouts, list) or not all(isinstance(one, str) for one in callouts):

@@ -21,6 +21,7 @@ SEARCH_ROWS = 50_000
 _CALLOUT_HEADING = re.compile(
     r"(?i)посадк|допуск|размер|диаметр|квалитет|callout|fit|toleran|size|dim|posad|razmer|dopusk|配合|公差|尺寸|标注|標註"
 )
+_PLAIN_HEADING = re.compile(r"(?i)callouts?|fits?|посадк[аи]|配合")
 _OTHER_HEADING = re.compile(
     r"(?i)материал|марка|сталь|mater|marka|steel|材料|材质|材質|牌号|牌號|钢号|\bток\b|напряжение|усилие|current|volt|force|формат|модель|model|型号|型號"
 )
@@ -121,7 +122,7 @@ def _heading_row(rows: list[Row], names: Iterable[str], weigh: Callable[[str], f
         hinted = any(_CALLOUT_HEADING.search(text) for text in cells)
         wordy = 2 * sum(bool(_HAS_DIGIT.search(text)) for text in cells) < len(cells) + hinted
         wordy &= hinted or not (cells and cells[0].isdigit())  # a numbered row is data
-        full = 2 * len(cells) > fullest or (hinted and len(cells) > 1)
+        full = 2 * len(cells) > fullest or (hinted and len(cells) > 1) or any(map(_PLAIN_HEADING.fullmatch, cells))
         rank = (named, hinted and len(cells) > 1, len(cells), hinted)
         if cells and (named or (wordy and full)) and (rank > best_rank or (rank == best_rank and fullest == 1)):
             best, best_rank = index, rank
@@ -196,7 +197,7 @@ def find_layout(sheet: Sheet, columns: Columns, options: Options) -> Layout | No
             break
     if "callout" not in layout.inputs:
         # A list whose callouts are all blank or wrong is still a list.
-        headed = [c for c in layout.kept if re.fullmatch(r"(?i)callouts?|fits?|посадк[аи]|配合", headings[c].strip())]
+        headed = [c for c in layout.kept if _PLAIN_HEADING.fullmatch(headings[c].strip())]
         if len(headed) != 1:
             return None
         layout.inputs["callout"] = headed[0]
