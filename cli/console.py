@@ -93,7 +93,7 @@ def input_lines() -> Iterator[str]:
                 # One short line says too little about its code page, so the rest is read before deciding.
                 rest = [line, *raw]
                 encoding = best_encoding(sample_of(one for one in rest if not is_utf8(one)), sys.stdin.encoding)
-                yield from (one.decode("utf-8" if encoding == "utf-8" else encoding, "replace") for one in rest)
+                yield from (one.decode(encoding, "replace") for one in rest)
 
         wide = marked_encoding(first)
         lines = iter([(first + raw.read()).decode(wide, "replace")]) if wide and wide != "utf-8" else decoded()

@@ -11,7 +11,6 @@ from xref.class_table import class_tables
 from xref.conversion import Options, answer, make_options
 from xref.errors import CalloutError
 from xref.present.blocks import as_text
-from xref.present.explain import explained_dict, explanation
 from xref.present.results import class_table_blocks, result_blocks, search_blocks
 from xref.result import Result
 
@@ -45,7 +44,12 @@ def _print_text(result: Result, chosen: Options, explain: bool, lang: str) -> bo
         else:
             say(as_text((block for table in found for block in class_table_blocks(table, lang)), lang))
             return True
-    text = as_text(result_blocks(result, lang) + (explanation(result, chosen, lang) if explain else []), lang)
+    blocks = result_blocks(result, lang)
+    if explain:
+        from xref.present.explain import explanation
+
+        blocks = blocks + explanation(result, chosen, lang)
+    text = as_text(blocks, lang)
     say(f"{result.input[:60]}: {text}" if result.error else text, err=bool(result.error))
     return result.status == "ok"
 
@@ -65,6 +69,8 @@ def convert(callouts: tuple[str, ...], explain: bool, as_json: bool, lang: str, 
       xref "Ø30 Х" --feature shaft --explain
       xref --json - < callouts.txt
     """
+    if explain:
+        from xref.present.explain import explained_dict
     chosen = make_options(**settings)
     all_ok = True
     for index, callout in enumerate(_callouts(callouts, chosen)):

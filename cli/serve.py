@@ -1,25 +1,27 @@
 """xref serve: the site under gunicorn, or waitress on Windows."""
 
-import os
 import re
-import socket
 import sys
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from xref.errors import UsageError
 from xref.messages import Message
-from xref.own_tables import TABLES_VARIABLE, load_tables
 
 from . import options
 from .console import say
 
+if TYPE_CHECKING:
+    import socket
+
 THREADS = 4
 
 
-def _listen(host: str, port: int) -> socket.socket:
+def _listen(host: str, port: int) -> "socket.socket":
     """Bound here, so that a port in use is one clear error and port 0 can be reported."""
+    import socket
+
     try:
         return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except (OSError, TypeError) as error:
@@ -33,13 +35,13 @@ def _listen(host: str, port: int) -> socket.socket:
         raise UsageError(message) from error
 
 
-def run_waitress(app: Any, listener: socket.socket) -> None:
+def run_waitress(app: Any, listener: "socket.socket") -> None:
     import waitress
 
     waitress.serve(app, sockets=[listener], threads=THREADS, max_request_body_size=2 * app.config["MAX_CONTENT_LENGTH"])
 
 
-def _run_gunicorn(app: Any, listener: socket.socket, workers: int) -> None:
+def _run_gunicorn(app: Any, listener: "socket.socket", workers: int) -> None:
     from gunicorn.app.base import BaseApplication
 
     settings = {
@@ -72,11 +74,8 @@ def serve(host: str, port: int, workers: int, tables: str | None, lang: str) -> 
     """Start the search site and print its address. It needs no internet and keeps nothing. Ctrl-C stops it."""
     from pkgutil import resolve_name
 
-    if tables:
-        os.environ[TABLES_VARIABLE] = tables
-    load_tables()
     # By its WSGI entry point, like any server: the command and the site do not import each other.
-    app = resolve_name("xref_web:create_app")(default_lang=lang)
+    app = resolve_name("xref_web:create_app")(tables or None, default_lang=lang)
     listener = _listen(host, port)
     say(f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/")
     if sys.platform == "win32":

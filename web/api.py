@@ -32,12 +32,13 @@ def error_response(error: XrefError, status: int) -> Response:
 
 
 def _language() -> str:
-    require_choice("lang", request.args.get("lang") or "en", LANGUAGES)
+    if "lang" in request.args:
+        require_choice("lang", request.args["lang"] or "en", LANGUAGES)
     return query.language()
 
 
 def _converted(callouts: list[str], fields: dict[str, str]) -> list[dict[str, Any]]:
-    options, lang = query.options(fields), _language() if "lang" in fields else query.browser_language()
+    options, lang = query.options(fields), _language()
     explain = fields.get("explain") or "false"
     require_choice("explain", explain, ("true", "false", "1", "0"))
     if explain in ("true", "1"):

@@ -15,12 +15,12 @@ from xref.limits.data import sources
 from xref.limits.zone import EVIDENCE, EVIDENCE_MEANING, FEATURES, SYSTEMS
 from xref.messages import Message, translator
 from xref.present import results
-from xref.present.blocks import Line, Link, Picture, Table
+from xref.present.blocks import Link, Picture, Table
 from xref.present.diagram import diagram
 from xref.result import BASES, KINDS
 from xref.units import plain
 
-from .query import MAX_ROWS, MAX_UPLOAD_BYTES, OPTION_NAMES, browser_language, language
+from .query import MAX_ROWS, MAX_UPLOAD_BYTES, OPTION_NAMES, language
 
 _LANGUAGE_NAMES = {"en": "English", "ru": "Русский", "zh": "中文"}
 
@@ -93,14 +93,14 @@ def prepare_templates(app: Flask) -> None:
         plain=plain,
         words=results,
     )
-    for name, kind in (("line", Line), ("link", Link), ("table", Table), ("picture", Picture)):
+    for name, kind in (("link", Link), ("table", Table), ("picture", Picture)):
         environment.tests[name] = lambda value, kind=kind: isinstance(value, kind)
 
 
 def page(template: str, status: int = 200, **values: Any) -> Response:
     environment = current_app.jinja_env
     fields = {name: value[:300] for name, value in request.args.items()}
-    lang = language() if "lang" in fields else browser_language()
+    lang = language()
     link = Links(request.script_root, lang if fields.pop("lang", None) else None)
     setting = _setting(
         environment, lang, link, tuple((name, fields[name]) for name in OPTION_NAMES if fields.get(name))

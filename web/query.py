@@ -29,11 +29,9 @@ def _accepted(header: str) -> str | None:
 
 def language() -> str:
     """The switch travels in the address, so the site needs no cookie."""
-    chosen = request.args.get("lang")
-    return chosen if chosen in LANGUAGES else browser_language()
-
-
-def browser_language() -> str:
+    fields = request.args  # its get() raises and catches an exception for an absent name, which is slow
+    if "lang" in fields and fields["lang"] in LANGUAGES:
+        return fields["lang"]
     return _accepted(request.environ.get("HTTP_ACCEPT_LANGUAGE", "")[:200]) or str(current_app.config["DEFAULT_LANG"])
 
 

@@ -22,7 +22,7 @@ from xref.batch.plan import Job
 from xref.batch.summary import MAX_LISTED_ROWS, STATUS_WORDS
 from xref.errors import FileError, UsageError, XrefError
 from xref.files.book import ReadOptions
-from xref.files.opening import table_format
+from xref.files.opening import is_sqlite
 from xref.messages import Message
 
 from .pages import page
@@ -90,7 +90,7 @@ def _convert(source: Path, pasted: bool) -> Response:
         # Pasted lines that make no table are callouts.
         summary = batch.run(source, None, replace(job, columns=Columns("1"), reading=replace(reading, delimiter="\t")))
     output = summary.output
-    if output and table_format(source, reading) == "sqlite":
+    if output and is_sqlite(source):
         output = output.rename(output.with_stem(f"{output.stem}_xref"))
     shown = {"summary": summary, "status_words": STATUS_WORDS, "listed_rows": MAX_LISTED_ROWS}
     return _delivered("batch.html", output, lambda: shown)

@@ -9,12 +9,18 @@ from .messages import Message
 from .result import KINDS, Fit, Part
 from .units import Microns, plain
 
+NO_ISO_CLASS = Message("no_iso_class", "ISO 286 has no class over 3150 mm. Put the exact limits on the drawing.")
+
+
+def rare_class(name: str) -> Message:
+    return Message("rare_class", "ISO {name} follows the standard's rules but is hardly ever used.", name=name)
+
 
 def part_warnings(part: Part, size_mm: Decimal) -> Iterator[Message]:
     if part.system == "iso":
         yield from _iso_warnings(part.name, size_mm)
     elif part.nearest is None and size_mm > iso.LARGEST_MM:
-        yield Message("no_iso_class", "ISO 286 has no class over 3150 mm. Put the exact limits on the drawing.")
+        yield NO_ISO_CLASS
     elif part.nearest:
         yield from _iso_warnings(part.nearest.name, size_mm)
     if part.nearest and 2 * part.shared_um(part.nearest.upper_um, part.nearest.lower_um) < part.width_um:
@@ -32,7 +38,7 @@ def _iso_warnings(name: str, size_mm: Decimal) -> Iterator[Message]:
     if size_mm <= 1 and 14 <= iso.grade_number(name) <= 18:
         yield Message("coarse_grade", "Older editions of ISO 286 do not allow IT14–IT18 up to 1 mm.")
     if name not in iso.in_use():
-        yield Message("rare_class", "ISO {name} follows the standard's rules but is hardly ever used.", name=name)
+        yield rare_class(name)
 
 
 def fit_warnings(fit: Fit) -> Iterator[Message]:

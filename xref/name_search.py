@@ -141,15 +141,16 @@ def search(words: str, *, limit: int = 10, tables: TablesArgument = None) -> lis
         if one.system == "iso"
     ]
     for hit, phrases in _classes(loaded):
-        allowed = all(hint in (hit.system, *hit.features) for hint in hints if hint in SYSTEMS or hint in FEATURES)
-        if allowed and any((one.system, one.name) == (hit.system, hit.name) for one in spelled):
+        if not all(hint in (hit.system, *hit.features) for hint in hints if hint in SYSTEMS or hint in FEATURES):
+            continue
+        if any((one.system, one.name) == (hit.system, hit.name) for one in spelled):
             scored.append((102, hit))
             continue
-        tries = [(asked, name, less) for asked in {whole, narrowed if allowed else whole} for name, less in phrases]
+        tries = [(asked, name, less) for asked in {whole, narrowed} for name, less in phrases]
         score = max(
             (like - less for asked, name, less in tries if (like := _likeness(asked, name)) >= LEAST_SCORE), default=0
         )
-        if score and allowed:
+        if score:
             scored.append((score - (0 if narrowed.grade in (None, hit.grade) else 13), hit))
     scored.sort(key=lambda pair: (-pair[0], pair[1].grade != "2", grade_order(pair[1].grade)))
     return [replace(hit, score=min(round(score), 100)) for score, hit in scored[: max(limit, 0)]]

@@ -36,6 +36,11 @@ def limit_size(size_mm: Decimal, deviation_um: Microns) -> Decimal:
     return size_mm + Decimal(deviation_um).scaleb(-3)
 
 
+def excess_um(size_mm: Decimal, other_mm: Decimal) -> Microns:
+    """By how much one size is over another."""
+    return microns((size_mm - other_mm) * 1000)
+
+
 def millimetres(value: Decimal) -> str:
     """At least three decimals, as a micrometer reads, and never rounded."""
     whole, _, fraction = plain(value).partition(".")

@@ -112,7 +112,8 @@ class Context:
             return False
         if self.follows_hit and (is_fit or has_grade):
             return True
-        if self._word_after() and (is_fit or has_grade or not self._word_after().isascii()):
+        word_after = self._word_after()
+        if word_after and (is_fit or has_grade or not word_after.isascii()):
             return True
         if since_cue is None:
             return False

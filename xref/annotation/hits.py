@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from ..files.encoding import display_name
-from ..limits.zone import EVIDENCE, EVIDENCE_MEANING
 from ..messages import translator
+from ..present.blocks import evidence_key
 from ..result import Result, describe_zone
 from .finish import MAPPINGS, Finish
 
@@ -123,9 +123,5 @@ class Annotation:
             for part in reading.parts
             if part.system != "iso"
         }
-        lines += [
-            f"{word.text(lang)}: {EVIDENCE_MEANING[level].text(lang)}"
-            for level, word in EVIDENCE.items()
-            if level in used
-        ]
+        lines += [line.text for line in evidence_key(used, lang)]
         return "\n".join([*lines, _("Wrote {name}", name=self.output)] if self.output else lines)

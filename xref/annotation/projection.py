@@ -12,8 +12,8 @@ _SAME_LENGTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.mak
     "0123456789а   ---//ØØØØØØØØ∇∇∇",
 )
 _MARKUP = re.compile(
-    rf"(?=[\\{{}}$_^*~%\xad\u200b\u2060 ])(?:(?P<sign>(?:{LATEX_DIAMETER}|%%[cC])(?! ?_)(?P<digits> ?\d"
-    rf"(?: [\d.,]){{1,5}}(?= ))?)"
+    rf"(?=[\\{{}}$_^*~%\xad\u200b\u2060 ])(?:"
+    rf"(?P<sign>(?:{LATEX_DIAMETER}|%%[cC])(?! ?_)(?P<digits> ?\d(?: [\d.,]){{1,5}}(?= ))?)"
     r"|(?P<finish>\\(?:nabla|bigtriangledown|triangledown) ?)"
     r"|(?P<bar> ?\} ?\{ ?(?!\}))"
     r"|(?P<space>\\[dtc]?frac ?\{ ?|\\[,;: ]|\\q?quad|~)"

@@ -5,7 +5,7 @@ from html import escape
 from pathlib import Path
 from string import Template
 
-from ..files.writers import csv_line, inert_text
+from ..files.writers import csv_document
 from ..messages import translator
 from ..present.diagram import diagram
 from ..present.results import picture_of
@@ -25,7 +25,7 @@ def index_text(found: Annotation, suffix: str, lang: str) -> str:
         result = hit.result
         outcome = (result.status, result.system, result.iso, result.evidence) if result else ("ok", None, None, None)
         rows.append((hit.place, hit.start, hit.end, hit.text, hit.kind, *outcome, hit.note(lang)))
-    return "\ufeff" + "".join(csv_line(map(inert_text, row), ",") + "\r\n" for row in rows)
+    return csv_document(rows)
 
 
 def _card(number: int, hit: Hit, lang: str) -> str:

@@ -14,8 +14,8 @@ from ..files.safety import (
     OLE_MAGIC,
     ZIP_MAGIC,
     atomic,
+    checked_zip_names,
     is_encrypted_office_file,
-    open_zip,
     protected,
     reading,
     refuse_overwrite,
@@ -64,10 +64,9 @@ def document_format(path: Path, task: Task) -> str:
         raise too_large(path.name, MAX_FILE_BYTES)
     if head.startswith(OLE_MAGIC) and is_encrypted_office_file(path):
         raise protected(path)
-    if head.startswith(ZIP_MAGIC):
-        with open_zip(path, task.max_unpacked_bytes) as archive:
-            if any(name.startswith("word/") for name in archive.namelist()):
-                return "docx"
+    entries = checked_zip_names(path, task.max_unpacked_bytes) if head.startswith(ZIP_MAGIC) else []
+    if any(name.startswith("word/") for name in entries):
+        return "docx"
     if suffix == ".dxf" or _DXF_START.match(head):
         return "dxf"
     binary = len(re.findall(rb"[\0-\x08]", head)) > len(head) // 50 + 2 and not encodings.marked_encoding(head)

@@ -10,7 +10,7 @@ import docx
 from docx.opc.constants import RELATIONSHIP_TYPE
 from docx.oxml import parse_xml
 
-from ..files.safety import open_zip, parsing
+from ..files.safety import parsing
 from ..messages import translator
 from .hits import Annotation, Hit
 from .text import Task
@@ -37,8 +37,8 @@ def _nested(parent: Any, *tags: str) -> Any:
     return parent
 
 
-def _split_run(run: Any, text_element: Any, offset: int) -> Any:
-    """Cut a run in two within one of its texts, and return the second. Both keep its formatting."""
+def _split_run(run: Any, text_element: Any, offset: int) -> None:
+    """Cut a run in two within one of its texts. Both keep its formatting."""
     second, index = deepcopy(run), run.index(text_element)
     copied = second[index]
     for child in second[:index]:
@@ -49,7 +49,6 @@ def _split_run(run: Any, text_element: Any, offset: int) -> Any:
     for element in (text_element, copied):
         element.set(_KEEP_SPACES, "preserve")
     run.addnext(second)
-    return second
 
 
 def _anchors(paragraph: Any, hits: list[Hit]) -> list[tuple[Any, Any]]:
@@ -116,7 +115,7 @@ def _text(paragraph: Any) -> str:
 
 
 def annotate_docx(source: Path, scratch: Path, task: Task) -> Annotation:
-    open_zip(source, task.max_unpacked_bytes).close()
+    """For a file that `document_format` has passed, which checks its unpacked size."""
     _ = translator(task.lang)
     with parsing(source):
         document = docx.Document(str(source))

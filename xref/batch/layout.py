@@ -13,7 +13,8 @@ from ..files.xlsx_parts import column_index, column_letters
 from ..messages import Message
 from ..notation.clean import clean
 from ..notation.foreign import STEEL
-from .verdict import COLUMNS, STATUSES
+from .summary import STATUS_WORDS
+from .verdict import COLUMNS
 
 SAMPLE_ROWS, TITLE_ROWS = 300, 50
 # How far down a list is searched when its first rows hold no callout.
@@ -44,10 +45,14 @@ class Columns:
 @dataclass
 class Layout:
     heading_row: int | None
-    first_row: int  # where the data starts
     headings: list[str]  # as long as the widest row seen
     ours: dict[str, int]  # columns from an earlier run
     inputs: dict[str, int]  # by the field names of Columns
+
+    @property
+    def first_row(self) -> int:
+        """Where the data starts."""
+        return 0 if self.heading_row is None else self.heading_row + 1
 
     @property
     def width(self) -> int:
@@ -135,7 +140,7 @@ def _our_columns(headings: list[str], data: list[Row]) -> dict[str, int]:
         return ours
     if not any(headings):  # a workbook with no room for a heading row
         for column in range(1, len(headings) - 1):
-            if {_cell(row, column) for row in data} <= set(STATUSES) and any(
+            if {_cell(row, column) for row in data} <= set(STATUS_WORDS) and any(
                 _cell(row, column + 2) in ("ost", "gb159", "iso") for row in data
             ):
                 headings += [""] * (column + len(COLUMNS) - len(headings))
@@ -179,11 +184,11 @@ def find_layout(sheet: Sheet, columns: Columns, options: Options) -> Layout | No
     weigh = _weigher(options)
     names = {role: name for role, name in vars(columns).items() if name is not None}
     heading_row = 0 if sheet.has_fields else _heading_row(sample, names.values(), weigh)
-    first_row = 0 if heading_row is None else heading_row + 1
     headings = [] if heading_row is None else list(map(cell_text, sample[heading_row]))
     headings += [""] * (max(map(len, sample)) - len(headings))
-    data = sample[first_row:]
-    layout = Layout(heading_row, first_row, headings, _our_columns(headings, data), {})
+    layout = Layout(heading_row, headings, {}, {})
+    data = sample[layout.first_row :]
+    layout.ours = _our_columns(headings, data)
     for role, name in names.items():
         if (column := _named(name, headings)) is None:
             return None

@@ -12,7 +12,7 @@ from ..files.book import Row, cell_text
 from ..messages import Message, term
 from ..notation.clean import clean
 from ..notation.size import split_size
-from ..notation.words import meaning_of
+from ..notation.words import meaning_of, unknown_word
 from ..result import Result
 from .layout import Layout
 from .summary import MAX_LISTED_ROWS, BatchSummary, FlaggedRow
@@ -65,10 +65,7 @@ class RowReader:
             if word := cells.get(role):
                 meaning = meaning_of(word)
                 if meaning is None or meaning not in choices:
-                    why = Message(
-                        "unknown_word", "“{word}” is none of: {choices}.", word=word[:40], choices=", ".join(choices)
-                    )
-                    return Result(text, "error", error=CalloutError(why))
+                    return Result(text, "error", error=CalloutError(unknown_word(word, choices)))
                 hints = hints.difference(choices) | {meaning}  # the row's own word outranks the option
         return text, replace(self._options, hints=frozenset(hints))
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from ..conversion import make_options
 from ..errors import UsageError, require_choice
 from ..files.book import Book, ReadOptions, Sheet, unique_names
-from ..files.opening import open_book, table_format
+from ..files.opening import is_sqlite, open_book
 from ..files.safety import refuse_overwrite, unused_name
 from ..messages import LANGUAGES, Message
 from ..own_tables import TablesArgument
@@ -59,7 +59,7 @@ def run(source: Path, target: Path | None, job: Job) -> BatchSummary:
     if target:
         output_format(target)
         refuse_overwrite(source, target)
-    elif table_format(source, job.reading) == "sqlite":
+    elif is_sqlite(source):
         from .database import add_result_table
 
         return add_result_table(source, job)

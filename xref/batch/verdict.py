@@ -22,7 +22,6 @@ COLUMNS = {
     "xref_evidence": "TEXT",
     "xref_note": "TEXT",
 }
-STATUSES = ("ok", "ambiguous", "error", "empty")
 Cells = tuple[Any, ...]
 
 

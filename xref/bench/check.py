@@ -11,7 +11,7 @@ from ..limits.zone import FEATURES, Zone
 from ..messages import Message
 from ..own_tables import TablesArgument
 from ..result import Fit, Part, Result
-from ..units import Microns, json_number, limit_size, microns
+from ..units import Microns, excess_um, json_number, limit_size, microns
 from .numbers import Number, read_size
 
 MAX_MEASUREMENTS = 1000
@@ -98,7 +98,7 @@ def _margin(zone: Zone, deviation_um: Microns) -> Microns:
 
 
 def _measure(part: Part, nominal_mm: Decimal, size_mm: Decimal) -> Measurement:
-    deviation = microns((size_mm - nominal_mm) * 1000)
+    deviation = excess_um(size_mm, nominal_mm)
     new = part if part.system == "iso" else part.nearest
     iso = (new.name, _margin(new, deviation)) if new else (None, None)
     return Measurement(part.feature, size_mm, deviation, _margin(part, deviation), *iso)
@@ -135,7 +135,7 @@ def _inspect(result: Result, nominal_mm: Decimal, given: dict[str, list[Number]]
     clearances = None
     if len(sizes) == 2:
         holes, shafts = sizes["hole"], sizes["shaft"]
-        clearances = (microns((min(holes) - max(shafts)) * 1000), microns((max(holes) - min(shafts)) * 1000))
+        clearances = (excess_um(min(holes), max(shafts)), excess_um(max(holes), min(shafts)))
     possible = tuple(mate for mate in mates if mate.max_mm >= mate.min_mm)
     return Inspection(result, tuple(measurements), possible, clearances, tuple(warnings))
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
+from ..cautions import NO_ISO_CLASS, rare_class
 from ..errors import CalloutError, UsageError, require_choice
 from ..limits import iso
 from ..limits.zone import FEATURES, Zone
@@ -102,9 +103,7 @@ def design(
     require_choice("basis", basis, FEATURES)
     size, (least, most) = read_size(size_mm), _required(clearance, interference)
     if size > iso.LARGEST_MM:
-        raise CalloutError(
-            Message("no_iso_class", "ISO 286 has no class over 3150 mm. Put the exact limits on the drawing.")
-        )
+        raise CalloutError(NO_ISO_CLASS)
     # B.4.1: the coarsest grades whose tolerances together stay within that of the fit.
     spans = [sum(iso.tolerance_um(str(grade), size) or 0 for grade in pair) for pair in _GRADE_PAIRS]
     chosen = max((index for index, span in enumerate(spans) if span <= most - least), default=0)
@@ -137,9 +136,5 @@ def design(
             )
         )
     if fits[0].rare:
-        warnings.append(
-            Message(
-                "rare_class", "ISO {name} follows the standard's rules but is hardly ever used.", name=fits[0].fit.name
-            )
-        )
+        warnings.append(rare_class(fits[0].fit.name))
     return Design(size, basis, least, most, tuple(fits), tuple(warnings))

@@ -19,7 +19,7 @@ from ..notation.readings import Reading, designation
 from ..notation.stated import read_numbers, read_stated
 from ..own_tables import TablesArgument
 from ..result import zone_dict
-from ..units import Microns, json_number, limit_size, microns, plain
+from ..units import Microns, excess_um, json_number, limit_size, plain
 from .numbers import leading_size
 
 SHOWN_MATCHES, SHOWN_SIZES, SHOWN_PER_SIZE_AND_SYSTEM = 10, 4, 4
@@ -134,7 +134,7 @@ def _holding(measured_mm: Decimal, options: Options, hints: frozenset[str]) -> l
     for fits_only in (True, False):
         found: dict[Decimal, list[Candidate]] = {}
         for size_mm in _round_sizes(measured_mm):
-            deviation = (measured_mm - size_mm) * 1000
+            deviation = excess_um(measured_mm, size_mm)
             zones = [
                 z for z in _zones(size_mm, options, hints, options.classes) if z.lower_um <= deviation <= z.upper_um
             ]
@@ -182,10 +182,7 @@ def identify(
     else:
         low, high = sorted((size_mm, other_mm or size_mm))
         given = "limit_sizes"
-        asked = [
-            (size, microns((high - size) * 1000), microns((low - size) * 1000))
-            for size in _round_sizes((low + high) / 2)
-        ]
+        asked = [(size, excess_um(high, size), excess_um(low, size)) for size in _round_sizes((low + high) / 2)]
     if not asked or asked[0][1] == asked[0][2]:
         raise CalloutError(Message("bad_limits", "The two limits must differ. For one measured size, give it alone."))
     matches = _ranked(asked, options, hints)

@@ -7,7 +7,7 @@ from pathlib import Path
 from ..errors import FileError
 from ..messages import Message, term
 from .book import Book, ReadOptions
-from .safety import OLE_MAGIC, ZIP_MAGIC, damaged, is_encrypted_office_file, open_zip, protected, reading
+from .safety import OLE_MAGIC, ZIP_MAGIC, checked_zip_names, damaged, is_encrypted_office_file, protected, reading
 
 SQLITE_MAGIC = b"SQLite format 3\0"
 SQLITE_SUFFIXES = (".db", ".sqlite", ".sqlite3", ".db3")
@@ -28,17 +28,23 @@ def _looks_like_dbf(head: bytes) -> bool:
     return len(head) > 48 and head[2] <= 12 and 0 < head[3] <= 31 and head[43:44].isupper() and 0 in head[4:16]
 
 
-def table_format(path: Path, options: ReadOptions) -> str:
+def _head(path: Path) -> bytes:
     with reading(path), path.open("rb") as file:
-        head = file.read(512)
-    suffix = path.suffix.lower()
+        return file.read(512)
+
+
+def is_sqlite(path: Path) -> bool:
+    return _head(path).startswith(SQLITE_MAGIC)
+
+
+def _table_format(path: Path, options: ReadOptions) -> str:
+    head, suffix = _head(path), path.suffix.lower()
     if not head:
         raise FileError(Message("empty_file", "{name} is empty.", name=path.name))
     if head.startswith(SQLITE_MAGIC):
         return "sqlite"
     if head.startswith(ZIP_MAGIC):
-        with open_zip(path, options.max_unpacked_bytes) as archive:
-            names = {name.lower().replace("\\", "/") for name in archive.namelist()}
+        names = {name.lower().replace("\\", "/") for name in checked_zip_names(path, options.max_unpacked_bytes)}
         if "xl/workbook.xml" in names or "content.xml" in names:
             return "ods" if "content.xml" in names else "xlsx"
         raise _not_a_table(path)
@@ -58,7 +64,7 @@ def table_format(path: Path, options: ReadOptions) -> str:
 @contextmanager
 def open_book(path: Path, options: ReadOptions) -> Iterator[Book]:
     """Each reader is imported only for its own format."""
-    found = table_format(path, options)
+    found = _table_format(path, options)
     if found == "sqlite":
         from .sqlite import connect, read_sqlite
 

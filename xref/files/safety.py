@@ -99,8 +99,8 @@ def cannot_write(path: Path | str, reason: object) -> FileError:
     )
 
 
-def open_zip(path: Path, max_unpacked: int = MAX_UNPACKED_BYTES) -> zipfile.ZipFile:
-    """An office file, once its size and checksums are known to be sound."""
+def checked_zip_names(path: Path, max_unpacked: int) -> list[str]:
+    """The entries of an office file whose size and checksums are sound. This unpacks all of it, so ask once."""
     try:
         with zipfile.ZipFile(path) as archive:
             entries = archive.infolist()
@@ -121,9 +121,9 @@ def open_zip(path: Path, max_unpacked: int = MAX_UNPACKED_BYTES) -> zipfile.ZipF
                 )
             if bad_entry := archive.testzip():
                 raise damaged(path, bad_entry)
+            return archive.namelist()
     except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, ValueError) as error:
         raise damaged(path, error) from error
-    return zipfile.ZipFile(path)
 
 
 def is_encrypted_office_file(path: Path) -> bool:

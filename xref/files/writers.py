@@ -41,6 +41,11 @@ def csv_line(cells: Iterable[str], delimiter: str) -> str:
     )
 
 
+def csv_document(rows: Iterable[Iterable[Any]]) -> str:
+    """A whole table of our own, with the BOM that Excel needs to read UTF-8."""
+    return "\ufeff" + "".join(csv_line(map(inert_text, row), ",") + "\r\n" for row in rows)
+
+
 def plain_value(value: Any) -> Any:
     """A value that JSON and SQLite hold without loss; what they cannot is written as text."""
     if value is None or type(value) is str or isinstance(value, bytes):

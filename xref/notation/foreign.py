@@ -7,8 +7,8 @@ from ..messages import Message
 # Steels such as 40Х, 65Г and 60С2А, which also read as callouts.
 STEEL = re.compile(r"(?:09|[1-7][05]|38|14)(?:[ХГЛX]|Г2|[СC]2[АA]?)")
 _THREAD = re.compile(
-    r"^(?:\d+ ?[-x×х] ?)?(?:[MМмm]|Tr|Трап\.?|Уп\.?|Сп\.? ?[MМ]) ?\d|^(?:G|Rc?|[КK]) ?\d+(?: \d)?/\d|^\d.*(?:UN[CF]"
-    r"|NPT|BSW)"
+    r"^(?:\d+ ?[-x×х] ?)?(?:[MМмm]|Tr|Трап\.?|Уп\.?|Сп\.? ?[MМ]) ?\d|^(?:G|Rc?|[КK]) ?\d+(?: \d)?/\d"
+    r"|^\d.*(?:UN[CF]|NPT|BSW)"
     r"|(?i:резьб|thread|труб\.? ?\d|\d ?труб)|螺[纹紋]|\d ?- ?\d[HGhgeНн](?:\d[HGhgeН])?(?:/\d[hge])?$"
 )
 _BEARING = re.compile(

@@ -8,8 +8,8 @@ from ..messages import Message
 
 # A bare D or d is a diameter only before a number that cannot be its grade.
 _SIGN = (
-    r"(?:Ø|[OoОо](?=[1-9])|[DdДд] ?=|[DdДд] ?(?=[2-9]\d|\d{3}|\d+[.,]\d)|(?i:dia(?:m|meter)?|диам(?:етр"
-    r"(?:ом)?)?)\.?|直[径徑])"
+    r"(?:Ø|[OoОо](?=[1-9])|[DdДд] ?=|[DdДд] ?(?=[2-9]\d|\d{3}|\d+[.,]\d)"
+    r"|(?i:dia(?:m|meter)?|диам(?:етр(?:ом)?)?)\.?|直[径徑])"
 )
 _SIZE = re.compile(
     rf"(?:{_SIGN} ?){{0,2}}(?:= ?)?(-? ?)([0-9]+(?:[.,][0-9]+)?|[.,][0-9]+) ?(?:(?i:mm|мм)\.?|毫米|公[厘釐])?"

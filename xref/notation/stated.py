@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from decimal import Decimal
 
-from ..units import Microns, microns
+from ..units import Microns, excess_um, microns
 
 _DIGITS = r"(?:[0-9]{1,6}(?:[.,][0-9]{1,7})?|[.,][0-9]{1,7})(?![0-9]|[.,][0-9])"
 _SIGNED = rf"[-+±] ?{_DIGITS}"
@@ -32,7 +32,7 @@ class Stated:
     def deviations(self, size_mm: Decimal) -> list[tuple[Microns, Microns]]:
         """The upper and lower deviations that these numbers can mean."""
         if self.unsigned and abs(self.lower - size_mm) < self.lower and self.upper < 2 * size_mm:
-            return [(microns((self.upper - size_mm) * 1000), microns((self.lower - size_mm) * 1000))]
+            return [(excess_um(self.upper, size_mm), excess_um(self.lower, size_mm))]
         return [(microns(self.upper * scale), microns(self.lower * scale)) for scale in self.scales]
 
 

@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+from ..messages import Message
+
 # A word stands clear of other letters. Chinese has no spaces, so its words need no such rule.
 _START, _END = r"(?<![A-Za-zА-яЁё])", r"(?![A-Za-zА-яЁё])"
 HOLE_WORDS = (
@@ -35,6 +37,10 @@ def take_words(text: str) -> tuple[str, frozenset[str]]:
     meanings = frozenset(str(word.lastgroup) for word in _WORDS.finditer(text))
     rest = _WORDS.sub(" ", text[counted.end() :] if counted else text)
     return " ".join(re.sub(r"\(\s*\)", " ", rest).split()).strip(" ,:;"), meanings - {"filler"}
+
+
+def unknown_word(word: str, choices: tuple[str, ...]) -> Message:
+    return Message("unknown_word", "“{word}” is none of: {choices}.", word=word[:40], choices=", ".join(choices))
 
 
 def meaning_of(cell: str) -> str | None:

@@ -13,7 +13,7 @@ from ..limits.zone import FEATURES, Zone
 from ..messages import Message
 from ..notation.clean import clean
 from ..notation.spelling import new_class_name, spellings
-from ..notation.words import meaning_of
+from ..notation.words import meaning_of, unknown_word
 from ..units import microns, plain
 
 _NUMBER = re.compile(r"[-+]?(?:[0-9]{1,6}(?:[.,][0-9]{0,6})?|[.,][0-9]{1,6})(?:[Ee][-+]?0?[0-4])?")
@@ -64,9 +64,7 @@ def _number(entry: Entry, column: str) -> Decimal:
 def _word(entry: Entry, text: str, choices: tuple[str, ...]) -> str:
     word = text.casefold() if text.casefold() in choices else meaning_of(text)
     if word not in choices:
-        raise entry.refused(
-            Message("unknown_word", "“{word}” is none of: {choices}.", word=text[:40], choices=", ".join(choices))
-        )
+        raise entry.refused(unknown_word(text, choices))
     return word
 
 

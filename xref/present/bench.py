@@ -8,7 +8,7 @@ from ..bench.identify import Candidate, Identification
 from ..limits.zone import EVIDENCE, FEATURES, SYSTEMS
 from ..messages import translator
 from ..result import BASES, KINDS, describe_zone
-from ..units import Microns, deviations, microns, millimetres, plain, signed
+from ..units import Microns, deviations, excess_um, millimetres, plain, signed
 from .blocks import Bar, Block, Line, Link, Picture, Table, warning_lines
 from .results import callout_in, clearances, limit_sizes, source_lines
 
@@ -17,7 +17,7 @@ _DRAWN_CANDIDATES = 3
 
 def _candidate_picture(found: Identification, lang: str) -> Picture:
     best = found.matches[0]
-    upper, lower = (microns((size - best.size_mm) * 1000) for size in (found.max_mm, found.min_mm))
+    upper, lower = (excess_um(size, best.size_mm) for size in (found.max_mm, found.min_mm))
     zones = [one.zone for one in found.matches if one.size_mm == best.size_mm][:_DRAWN_CANDIDATES]
     if found.given == "measurement":
         return Picture(tuple(Bar.of(zone, marks_um=[upper]) for zone in zones))

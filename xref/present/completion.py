@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import chain
 
 from ..conversion import Options, answer, split_callout
 from ..errors import CalloutError
@@ -34,7 +35,7 @@ def named_classes(text: str, options: Options) -> tuple[str, list[NameHit]]:
         size_mm, rest = _size_and_rest(text, options)
     except CalloutError:
         return "", []
-    if size_mm and (hits := [hit for hit in search(rest, tables=options.tables) if len(rest) > 3 or rest >= "\u4e00"]):
+    if size_mm and (len(rest) > 3 or rest >= "\u4e00") and (hits := search(rest, tables=options.tables)):
         return f"Ø{plain(size_mm)} ", hits
     return "", search(text, tables=options.tables)
 
@@ -69,8 +70,8 @@ def complete(text: str, options: Options, lang: str = "en") -> list[Completion]:
     if size_mm and rest:
         typed = answer(text, options)
         near = typed.error.suggestions if typed.error else ()
-        for callout in [text, *(f"Ø{plain(size_mm)} {classes}" for classes in _continuations(rest, options)), *near]:
-            result = answer(callout, options)
+        continued = (f"Ø{plain(size_mm)} {classes}" for classes in _continuations(rest, options))
+        for result in chain([typed], (answer(callout, options) for callout in chain(continued, near))):
             for reading in result.readings or [result]:
                 if reading.callout and not reading.error:
                     found.setdefault(

@@ -12,7 +12,7 @@ from ..class_table import table_of
 from ..conversion import Options, make_options
 from ..files.opening import SQLITE_SUFFIXES
 from ..files.safety import atomic, refuse_overwrite, wrong_suffix
-from ..files.writers import csv_line, inert_text, new_workbook, plain_value
+from ..files.writers import csv_document, new_workbook, plain_value
 from ..limits import iso
 from ..limits.data import sources
 from ..limits.names import letter_and_grade, names_of, twins_of
@@ -124,8 +124,7 @@ def _write_xlsx(target: Path, contents: Contents) -> None:
 def _write_csv(targets: list[Path], contents: Contents) -> None:
     with ExitStack() as finished:  # no file is replaced until all are written
         for target, (table, rows) in zip(targets, contents.items(), strict=True):
-            lines = (csv_line(map(inert_text, row), ",") + "\r\n" for row in (_COLUMNS[table], *rows))
-            finished.enter_context(atomic(target)).write_text("".join(lines), encoding="utf-8-sig", newline="")
+            finished.enter_context(atomic(target)).write_bytes(csv_document([_COLUMNS[table], *rows]).encode())
 
 
 def export_tables(
