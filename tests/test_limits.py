@@ -40,10 +40,8 @@ def test_every_legacy_cell_at_both_ends():
 
 
 @pytest.mark.parametrize("name", ["ost_limits", "gb159_classes", "customary", "formulas_1957", "surface_finish"])
-def test_our_tables_are_the_reference_tables_unless_a_printed_source_says_otherwise(name):
-    ours, reference = records(ROOT / f"legacy_data/{name}.csv"), records(shared(f"data/legacy/{name}.csv"))
-    assert len(ours) >= len(reference)
-    assert [row for row in ours if row not in reference and row.get("evidence") != "printed"] == []
+def test_our_tables_are_the_reference_tables(name):
+    assert records(ROOT / f"legacy_data/{name}.csv") == records(shared(f"data/legacy/{name}.csv"))
 
 
 @pytest.mark.parametrize(
