@@ -119,3 +119,15 @@ def test_a_damaged_document(folder, name):
         b"PK\x03\x04 cut short" if name.endswith("docx") else b"  0\nSECTION\n  2\nENTITIES\n  0\nTE"
     )
     assert command("annotate", name).returncode == 2 and len(list(folder.iterdir())) == 1
+
+
+def test_text_that_only_starts_like_a_dxf(folder):
+    (folder / "nines.txt").write_bytes(b"999\n\n\n\n" * 500 + "Вал Ø25 С3".encode())
+    assert [hit.text for hit in xref.annotate_file("nines.txt").hits] == ["Ø25 С3"]
+
+
+def test_a_dxf_with_comments_is_known_without_its_suffix(folder):
+    drawing("R2010").saveas("in.dxf")
+    (folder / "drawing").write_bytes(b"999\r\nfirst\r\n999\r\n\r\n" + (folder / "in.dxf").read_bytes())
+    xref.annotate_file("drawing", "out.dxf")
+    assert not ezdxf.readfile("out.dxf").audit().has_errors

@@ -90,6 +90,12 @@ def test_check_does_not_guess_the_part(callout):
     assert found.passes is None and [one.passes for one in found.readings] == [True, False]
 
 
+def test_a_reading_with_no_limits_has_no_verdict():
+    readings = xref.check("600 Х4", 600).readings
+    (gap,) = (one for one in readings if one.result.error)
+    assert (gap.passes, gap.to_dict()["passes"], gap.to_dict()["status"]) == (None, None, "error")
+
+
 @pytest.mark.parametrize(
     ("size", "requirement", "fit"),
     [

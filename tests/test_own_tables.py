@@ -92,6 +92,18 @@ def test_strict_evidence_names_the_cell(folder):
     assert xref.convert("Ø40 Г1", feature="hole", min_evidence="printed").hole.evidence == "printed"
 
 
+def test_strict_evidence_holds_for_a_class_without_a_size():
+    refused = command("А3/Х3", "--min-evidence", "printed")
+    assert refused.returncode == 1 and b"weaker" in refused.stderr and not refused.stdout
+    assert command("H7", "--min-evidence", "printed").returncode == 0
+
+
+def test_equally_used_cells_keep_the_order_of_the_list(folder):
+    xref.write_proof("proof.xlsx", part_list=write("list.csv", "fit\nØ40 А3/Х3\nØ40 А/Н\nØ40 А4/Ш4\nØ40 А5/С5\n"))
+    names = [row[3] for row in openpyxl.load_workbook("proof.xlsx")["Most used"].values][1:]
+    assert names == ["А3", "Х3", "А", "Н", "А4", "Ш4", "А5", "С5"]
+
+
 def test_the_whole_round_from_part_list_to_user_evidence(folder, office):
     write("list.csv", "fit\nØ25 В4\nØ40 А\nØ45 А\nØ35 А\nØ20 В4\nØ70 А3\n")
     assert command("tables", "proof", "--for", "list.csv").returncode == 0

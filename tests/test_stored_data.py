@@ -12,7 +12,7 @@ import xref
 STORED = ROOT / "tests/files/format-1"
 
 
-@pytest.mark.parametrize("name", ["own-cells.csv", "proof.xlsx"])
+@pytest.mark.parametrize("name", ["own-cells.csv", "proof.xlsx", "export-excerpt.db"])
 def test_own_tables(name):
     cells = [(cell.name, cell.step, cell.deviations, cell.source) for cell in xref.load_tables(STORED / name).own_cells]
     assert cells == [("А", "30–50", "+28/0", "Example"), ("В4", "18–30", "0/-140", "Example, p. 2")]

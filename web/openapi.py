@@ -102,7 +102,7 @@ def _schemas() -> dict[str, Schema]:
     measurement |= {"iso_class": _or_null(_TEXT), "passes_iso": _or_null(_FLAG), "iso_margin_um": _or_null(_NUMBER)}
     inspection = {
         "input": _TEXT,
-        "status": _one_of(("ok", "ambiguous")),
+        "status": _one_of(("ok", "ambiguous", "error")),
         "passes": _or_null(_FLAG),
         "measurements": _list(_object(measurement)),
         "mates": _list(_object({**feature, **_numbers("max_mm min_mm"), **evidence})),

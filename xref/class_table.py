@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from .conversion import Options, gap_message, result_of, split_callout
+from .conversion import Options, gap_message, held_to, result_of, split_callout
 from .errors import CalloutError
 from .limits.zone import Zone
 from .notation.readings import Reading, designation, read_classes
@@ -54,4 +54,8 @@ def class_tables(text: str, options: Options) -> list[ClassTable]:
     found = [table for reading in readings if (table := table_of(reading, options)).steps]
     if not found:
         raise CalloutError(gap_message(options.tables, readings[0].system, *readings[0].halves[-1]))
+    if floor := options.min_evidence:
+        for step in (step for table in found for step in table.steps):
+            if error := held_to(floor, step.result).error:
+                raise error
     return found

@@ -178,7 +178,7 @@ def _decide(text: str, sizes: tuple[Decimal, ...], readings: Readings, options: 
         # ISO defines what exists, so its gaps rule a reading out. A gap in our old tables rules out nothing.
         results = [one for one in results if not (one.error and one.system == "iso")] or results
     if options.min_evidence:
-        results = [_held_to(options.min_evidence, one) for one in results]
+        results = [held_to(options.min_evidence, one) for one in results]
     if len(results) == 1 or all(one.error for one in results):
         return results[0]
     return Result(text, "ambiguous", size_mm=sizes[0] if len(sizes) == 1 else None, readings=tuple(results))
@@ -255,7 +255,7 @@ def gap_message(tables: Tables, system: str, feature: str, name: str) -> Message
     )
 
 
-def _held_to(floor: str, result: Result) -> Result:
+def held_to(floor: str, result: Result) -> Result:
     cells = [describe_cell(part) for part in result.parts if STRENGTH[part.evidence] < STRENGTH[floor]]
     if not cells:
         return result

@@ -16,7 +16,8 @@ _SIZE_WORDS = (
 _FEATURE = re.compile(rf"(?P<hole>{HOLE_WORDS})|(?P<shaft>(?:{SHAFT_WORDS})(?![孔套瓦向线線]))", re.IGNORECASE)
 _CUE = re.compile(rf"{HOLE_WORDS}|{SHAFT_WORDS}|{_FIT_WORDS}|{_SIZE_WORDS}", re.IGNORECASE)
 _LINK = re.compile(
-    r"(?i)(?:[\s:=—(-]|的|[为為是]|[采採选選]用|取|直[径徑]|尺寸|диам\w*\.?|размер\w*|под|по|на|до|of|is|to|size|diameter)*"
+    r"(?i)(?:[\s:=—(-]|的|[为為是]|[采採选選]用|取|直[径徑]|尺寸|диам\w*+\.?|размер\w*+"
+    r"|под|по|на|до|of|is|to|size|diameter)*"
 )
 _LIST_LINK = re.compile(r"(?i)[\s,、]*(?:и|или|and|or|[和与與及或])?\s*")
 _WORD_AFTER = re.compile(

@@ -33,7 +33,8 @@ from .text import Task, annotate_plain
 MAX_FILE_BYTES = 50_000_000
 _PICTURE_MAGIC = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"II*\0", b"MM\0*", b"RIFF", b"AT&TFORM")
 _PICTURE_SUFFIXES = (".pdf", ".png", ".jpg", ".jpeg", ".gif", ".tif", ".tiff", ".bmp", ".webp", ".heic", ".djvu")
-_DXF_START = re.compile(rb"(?:\xef\xbb\xbf)?(?:\s*999\s*\n.*\n)*\s*0\s*\n\s*SECTION|AutoCAD Binary DXF")
+# Each line can match in one way only, or a text of blank lines would take exponential time.
+_DXF_START = re.compile(rb"(?:\xef\xbb\xbf)?(?:\s*999[^\S\n]*\n.*\n)*\s*0[^\S\n]*\n\s*SECTION|AutoCAD Binary DXF")
 _HTML_START = re.compile(rb"(?i)(?:\xef\xbb\xbf)?\s*(?:<\?xml[^>]*>\s*)?<(?:!doctype html|html)")
 _HTML_SUFFIXES = (".html", ".htm", ".xhtml")
 

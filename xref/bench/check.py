@@ -66,7 +66,10 @@ class Mate:
 
 @dataclass(frozen=True)
 class Inspection:
-    """With several `readings` of the callout, or of which part was measured, there is no verdict."""
+    """With several `readings` of the callout, or of which part was measured, there is no verdict.
+
+    Nor is there for a reading that our tables have no limits for.
+    """
 
     result: Result
     measurements: tuple[Measurement, ...] = ()
@@ -77,12 +80,12 @@ class Inspection:
 
     @property
     def passes(self) -> bool | None:
-        return None if self.readings else all(one.passes for one in self.measurements)
+        return all(one.passes for one in self.measurements) if self.measurements else None
 
     def to_dict(self, lang: str = "en") -> dict[str, Any]:
         return {
             "input": self.result.input,
-            "status": "ambiguous" if self.readings else "ok",
+            "status": "ambiguous" if self.readings else self.result.status,
             "passes": self.passes,
             "measurements": [one.to_dict() for one in self.measurements],
             "mates": [one.to_dict() for one in self.mates],

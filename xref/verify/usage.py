@@ -10,6 +10,11 @@ from ..batch.plan import Job, plan_sheets
 from ..batch.rows import MAX_REMEMBERED, RowReader
 from ..files.opening import open_book
 from ..limits.zone import Zone
+from ..result import Part
+
+
+def _cell_of(part: Part) -> Zone:
+    return Zone(*(getattr(part, field.name) for field in fields(Zone)))
 
 
 def cells_used(source: str | os.PathLike[str], job: Job) -> Counter[Zone]:
@@ -24,6 +29,6 @@ def cells_used(source: str | os.PathLike[str], job: Job) -> Counter[Zone]:
                     result = reader.result(key)
                     readings = (result.readings or (result,)) if result else ()
                     parts = (part for reading in readings for part in reading.parts if part.system != "iso")
-                    for cell in {Zone(*(getattr(part, field.name) for field in fields(Zone))) for part in parts}:
+                    for cell in dict.fromkeys(map(_cell_of, parts)):
                         used[cell] += rows
     return used
