@@ -10,10 +10,10 @@ from typing import Any
 import click
 
 from xref.errors import CalloutError, XrefError
+from xref.marks.fit.wording import error_lines
 from xref.present.blocks import as_text
-from xref.present.results import error_lines
 
-from . import bench, convert, files, serve, tables
+from . import convert, files, serve, tables, workshop
 from .console import prepare_streams, say, say_json
 
 
@@ -79,9 +79,9 @@ for _command in (
     convert.search,
     files.batch,
     files.annotate,
-    bench.identify,
-    bench.check,
-    bench.design,
+    workshop.identify,
+    workshop.check,
+    workshop.design,
     tables.tables,
     serve.serve,
 ):

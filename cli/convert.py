@@ -7,12 +7,12 @@ from typing import Any
 
 import click
 
-from xref.class_table import class_tables
 from xref.conversion import Options, answer, make_options
 from xref.errors import CalloutError
+from xref.marks.fit.class_table import class_tables
+from xref.marks.fit.result import Result
+from xref.marks.fit.wording import class_table_blocks, result_blocks, search_blocks
 from xref.present.blocks import as_text
-from xref.present.results import class_table_blocks, result_blocks, search_blocks
-from xref.result import Result
 
 from . import options
 from .console import input_lines, say, say_json
@@ -46,7 +46,7 @@ def _print_text(result: Result, chosen: Options, explain: bool, lang: str) -> bo
             return True
     blocks = result_blocks(result, lang)
     if explain:
-        from xref.present.explain import explanation
+        from xref.marks.fit.explain import explanation
 
         blocks = blocks + explanation(result, chosen, lang)
     text = as_text(blocks, lang)
@@ -70,7 +70,7 @@ def convert(callouts: tuple[str, ...], explain: bool, as_json: bool, lang: str, 
       xref --json - < callouts.txt
     """
     if explain:
-        from xref.present.explain import explained_dict
+        from xref.marks.fit.explain import explained_dict
     chosen = make_options(**settings)
     all_ok = True
     for index, callout in enumerate(_callouts(callouts, chosen)):

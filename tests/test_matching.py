@@ -6,10 +6,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import xref
-from xref import conversion, match
+from xref import conversion
 from xref.conversion import answer, make_options
 from xref.limits import iso
 from xref.limits.legacy import built_in, split_name
+from xref.marks.fit import match
 
 CELLS = list(built_in().old_cells())
 

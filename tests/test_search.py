@@ -1,8 +1,8 @@
 import pytest
 
 import xref
+from xref.completion import complete
 from xref.conversion import make_options
-from xref.present.completion import complete
 
 
 @pytest.mark.parametrize(

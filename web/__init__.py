@@ -7,7 +7,7 @@ from xref.errors import CalloutError, XrefError, require_choice
 from xref.messages import LANGUAGES, Message
 from xref.own_tables import TablesArgument, load_tables
 
-from . import api, bench, browse, search, uploads
+from . import api, browse, search, uploads, workshop
 from .pages import page, prepare_templates
 from .query import MAX_UPLOAD_BYTES
 
@@ -66,7 +66,7 @@ def create_app(tables: TablesArgument = None, default_lang: str = "en") -> Flask
         SEND_FILE_MAX_AGE_DEFAULT=3600,
     )
     prepare_templates(app)
-    for module in (search, browse, bench, uploads, api):
+    for module in (search, browse, workshop, uploads, api):
         app.register_blueprint(module.routes)
     app.add_url_rule("/healthz", "healthz", lambda: api.json_response({"status": "ok"}))
     app.after_request(_secure)

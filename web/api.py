@@ -7,11 +7,11 @@ import orjson
 from flask import Blueprint, Response, abort, request
 
 import xref
+from xref.completion import complete
 from xref.conversion import answer
 from xref.errors import UsageError, XrefError, require_choice
+from xref.marks.fit.explain import explained_dict
 from xref.messages import LANGUAGES, Message
-from xref.present.completion import complete
-from xref.present.explain import explained_dict
 
 from . import query
 from .openapi import description

@@ -2,13 +2,13 @@
 
 from flask import Blueprint, Response, abort, request
 
-from xref.class_table import table_of
 from xref.errors import require_choice
 from xref.limits.names import letter_and_grade, names_of, twins_of
 from xref.limits.zone import FEATURES, SYSTEMS
+from xref.marks.fit.catalogue import EVIDENCE_MARKS, class_grid, evidence_counts, wall_chart
+from xref.marks.fit.class_table import table_of
+from xref.marks.fit.wording import class_table_blocks
 from xref.notation.readings import Reading
-from xref.present.catalogue import EVIDENCE_MARKS, class_grid, evidence_counts, wall_chart
-from xref.present.results import class_table_blocks
 
 from .pages import page
 from .query import language, options

@@ -8,8 +8,8 @@ from typing import Any
 from xref.conversion import EVIDENCE_FLOORS, MAX_CALLOUT_LENGTH
 from xref.limits.iso import SELECTIONS
 from xref.limits.zone import EVIDENCE, EVIDENCE_MEANING, FEATURES, SYSTEMS
+from xref.marks.fit.result import BASES, KINDS
 from xref.messages import LANGUAGES
-from xref.result import BASES, KINDS
 
 from .query import MAX_LIST_BYTES, MAX_LIST_LENGTH
 

@@ -13,11 +13,11 @@ from markupsafe import Markup
 from xref.annotation.finish import MAPPINGS
 from xref.limits.data import sources
 from xref.limits.zone import EVIDENCE, EVIDENCE_MEANING, FEATURES, SYSTEMS
+from xref.marks.fit import wording
+from xref.marks.fit.result import BASES, KINDS
 from xref.messages import Message, translator
-from xref.present import results
 from xref.present.blocks import Link, Picture, Table
 from xref.present.diagram import diagram
-from xref.result import BASES, KINDS
 from xref.units import plain
 
 from .query import MAX_ROWS, MAX_UPLOAD_BYTES, OPTION_NAMES, language
@@ -91,7 +91,7 @@ def prepare_templates(app: Flask) -> None:
         UPLOAD_MB=MAX_UPLOAD_BYTES // 10**6,
         diagram=lambda picture, lang: Markup(diagram(picture, lang)),
         plain=plain,
-        words=results,
+        words=wording,
     )
     for name, kind in (("link", Link), ("table", Table), ("picture", Picture)):
         environment.tests[name] = lambda value, kind=kind: isinstance(value, kind)

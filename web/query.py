@@ -9,12 +9,12 @@ from werkzeug.datastructures import LanguageAccept
 from werkzeug.http import parse_accept_header
 
 import xref
-from xref.bench.check import Inspection
-from xref.bench.design import Design
-from xref.bench.identify import Identification
 from xref.conversion import Options, make_options
 from xref.errors import UsageError, require_choice
 from xref.messages import LANGUAGES, Message
+from xref.workshop.check import Inspection
+from xref.workshop.design import Design
+from xref.workshop.identify import Identification
 
 MAX_UPLOAD_BYTES, MAX_ROWS = 5_000_000, 100_000
 MAX_LIST_BYTES, MAX_LIST_LENGTH = 1_000_000, 1000

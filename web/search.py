@@ -2,12 +2,12 @@
 
 from flask import Blueprint, Response, request
 
-from xref.class_table import class_tables
+from xref.completion import named_classes
 from xref.conversion import MAX_CALLOUT_LENGTH, answer
 from xref.errors import CalloutError
-from xref.present.completion import named_classes
-from xref.present.explain import explanation
-from xref.present.results import class_table_blocks, search_blocks
+from xref.marks.fit.class_table import class_tables
+from xref.marks.fit.explain import explanation
+from xref.marks.fit.wording import class_table_blocks, search_blocks
 
 from .pages import page
 from .query import language, options

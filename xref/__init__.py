@@ -6,32 +6,32 @@ from typing import TYPE_CHECKING, Any
 from .conversion import convert
 from .errors import CalloutError, FileError, UsageError, XrefError
 from .limits.legacy import Tables
+from .marks.fit.result import Fit, Match, Part, Result
 from .own_tables import load_tables
-from .result import Fit, Match, Part, Result
 
 if TYPE_CHECKING:
     from .annotation.run import annotate_file
     from .annotation.text import annotate, strip_notes
     from .batch.run import convert_file
-    from .bench.check import check
-    from .bench.design import design
-    from .bench.identify import identify
-    from .name_search import search
+    from .marks.fit.name_search import search
     from .verify.audit import audit_tables
     from .verify.export import export_tables
     from .verify.proof import write_proof
+    from .workshop.check import check
+    from .workshop.design import design
+    from .workshop.identify import identify
 
 # Imported on first use, so that converting one callout starts quickly.
 _LAZY = {
     "annotate": "annotation.text",
     "annotate_file": "annotation.run",
     "audit_tables": "verify.audit",
-    "check": "bench.check",
+    "check": "workshop.check",
     "convert_file": "batch.run",
-    "design": "bench.design",
+    "design": "workshop.design",
     "export_tables": "verify.export",
-    "identify": "bench.identify",
-    "search": "name_search",
+    "identify": "workshop.identify",
+    "search": "marks.fit.name_search",
     "strip_notes": "annotation.text",
     "write_proof": "verify.proof",
 }

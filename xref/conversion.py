@@ -5,12 +5,14 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
 
-from .cautions import fit_warnings, part_warnings
 from .errors import CalloutError, require_choice
 from .limits import iso
 from .limits.legacy import Tables
 from .limits.zone import EVIDENCE, FEATURES, STRENGTH, SYSTEMS, class_label, describe_cell
-from .match import match_class, match_fit
+from .marks.fit.cautions import fit_warnings, part_warnings
+from .marks.fit.match import match_class, match_fit
+from .marks.fit.result import Fit, Part, Result
+from .marks.fit.stated_limits import narrow_by_stated, with_stated
 from .messages import Message, joined
 from .notation.clean import clean
 from .notation.foreign import foreign_class
@@ -19,8 +21,6 @@ from .notation.size import split_size
 from .notation.suggest import mend_size, near_classes
 from .notation.words import take_words
 from .own_tables import TablesArgument, load_tables
-from .result import Fit, Part, Result
-from .stated_limits import narrow_by_stated, with_stated
 from .units import plain
 
 MAX_CALLOUT_LENGTH = 200

@@ -8,7 +8,7 @@ from functools import lru_cache
 from ..conversion import Options, answer
 from ..errors import require_choice
 from ..limits.zone import FEATURES
-from ..result import Result
+from ..marks.fit.result import Result
 from .context import Context
 from .finish import MAPPINGS, finish_of, mapping_for
 from .hits import Annotation, Hit

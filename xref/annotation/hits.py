@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from ..files.encoding import display_name
+from ..marks.fit.result import Result, describe_zone
 from ..messages import translator
 from ..present.blocks import evidence_key
-from ..result import Result, describe_zone
 from .finish import MAPPINGS, Finish
 
 

@@ -6,9 +6,9 @@ from pathlib import Path
 from string import Template
 
 from ..files.writers import csv_document
+from ..marks.fit.wording import picture_of
 from ..messages import translator
 from ..present.diagram import diagram
-from ..present.results import picture_of
 from ..units import plain
 from .hits import Annotation, Hit
 

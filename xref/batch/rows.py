@@ -9,11 +9,11 @@ from typing import Any
 from ..conversion import MAX_CALLOUT_LENGTH, Options, answer, step_key
 from ..errors import CalloutError
 from ..files.book import Row, cell_text
+from ..marks.fit.result import Result
 from ..messages import Message, term
 from ..notation.clean import clean
 from ..notation.size import split_size
 from ..notation.words import meaning_of, unknown_word
-from ..result import Result
 from .layout import Layout
 from .summary import MAX_LISTED_ROWS, BatchSummary, FlaggedRow
 from .verdict import Cells, bare_cells, cells_of, resized

@@ -4,8 +4,8 @@ from decimal import Decimal
 from typing import Any
 
 from ..files.writers import inert
+from ..marks.fit.result import Result, describe_zone
 from ..messages import translator
-from ..result import Result, describe_zone
 from ..units import plain
 
 COLUMNS = {

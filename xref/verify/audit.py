@@ -12,10 +12,10 @@ from ..limits.handbook import QUANTITIES, laws
 from ..limits.legacy import Tables, built_in
 from ..limits.names import names_of
 from ..limits.zone import OPENING_SIZES, Zone, describe_cell
-from ..match import family
+from ..marks.fit.match import family
+from ..marks.fit.result import describe_zone, zone_dict
 from ..messages import Message, term, translator
 from ..own_tables import TablesArgument, load_tables
-from ..result import describe_zone, zone_dict
 from ..units import magnitude
 
 ALLOWED_MISS = 0.15

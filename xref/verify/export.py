@@ -8,7 +8,6 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from ..class_table import table_of
 from ..conversion import Options, make_options
 from ..files.opening import SQLITE_SUFFIXES
 from ..files.safety import atomic, refuse_overwrite, wrong_suffix
@@ -17,10 +16,11 @@ from ..limits import iso
 from ..limits.data import sources
 from ..limits.names import letter_and_grade, names_of, twins_of
 from ..limits.zone import EVIDENCE_MEANING, FEATURES
+from ..marks.fit.class_table import table_of
+from ..marks.fit.result import Match
 from ..messages import translator
 from ..notation.readings import Reading
 from ..own_tables import TablesArgument, tables_path
-from ..result import Match
 
 FORMAT_VERSION = 1
 _CLASS = ("system", "feature", "class")

@@ -10,7 +10,7 @@ from ..batch.plan import Job, plan_sheets
 from ..batch.rows import MAX_REMEMBERED, RowReader
 from ..files.opening import open_book
 from ..limits.zone import Zone
-from ..result import Part
+from ..marks.fit.result import Part
 
 
 def _cell_of(part: Part) -> Zone:

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator
 
-from ..bench.check import Inspection
-from ..bench.design import Design, Proposal
-from ..bench.identify import Candidate, Identification
 from ..limits.zone import EVIDENCE, FEATURES, SYSTEMS
+from ..marks.fit.result import BASES, KINDS, describe_zone
+from ..marks.fit.wording import callout_in, clearances, limit_sizes, source_lines
 from ..messages import translator
-from ..result import BASES, KINDS, describe_zone
+from ..present.blocks import Bar, Block, Line, Link, Picture, Table, warning_lines
 from ..units import Microns, deviations, excess_um, millimetres, plain, signed
-from .blocks import Bar, Block, Line, Link, Picture, Table, warning_lines
-from .results import callout_in, clearances, limit_sizes, source_lines
+from .check import Inspection
+from .design import Design, Proposal
+from .identify import Candidate, Identification
 
 _DRAWN_CANDIDATES = 3
 

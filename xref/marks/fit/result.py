@@ -5,10 +5,10 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Any
 
-from .errors import XrefError
-from .limits.zone import EVIDENCE, FEATURES, SYSTEMS, Zone, weakest
-from .messages import Message, joined, term
-from .units import Microns, deviations, json_number, limit_size, plain
+from ...errors import XrefError
+from ...limits.zone import EVIDENCE, FEATURES, SYSTEMS, Zone, weakest
+from ...messages import Message, joined, term
+from ...units import Microns, deviations, json_number, limit_size, plain
 
 KINDS = {
     "clearance": term("clearance fit"),

@@ -8,9 +8,9 @@ from typing import Any
 from ..conversion import convert
 from ..errors import CalloutError, UsageError
 from ..limits.zone import FEATURES, Zone
+from ..marks.fit.result import Fit, Part, Result
 from ..messages import Message
 from ..own_tables import TablesArgument
-from ..result import Fit, Part, Result
 from ..units import Microns, excess_um, json_number, limit_size, microns
 from .numbers import Number, read_size
 

@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
-from ..cautions import NO_ISO_CLASS, rare_class
 from ..errors import CalloutError, UsageError, require_choice
 from ..limits import iso
 from ..limits.zone import FEATURES, Zone
-from ..match import fit_of
+from ..marks.fit.cautions import NO_ISO_CLASS, rare_class
+from ..marks.fit.match import fit_of
+from ..marks.fit.result import Fit, zone_dict
 from ..messages import Message
-from ..result import Fit, zone_dict
 from ..units import Microns, json_number, microns, plain
 from .numbers import Number, read_microns, read_size
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from .limits import iso
-from .limits.zone import EVIDENCE, FEATURES, weakest
-from .messages import Message
+from ...limits import iso
+from ...limits.zone import EVIDENCE, FEATURES, weakest
+from ...messages import Message
+from ...units import Microns, plain
 from .result import KINDS, Fit, Part
-from .units import Microns, plain
 
 NO_ISO_CLASS = Message("no_iso_class", "ISO 286 has no class over 3150 mm. Put the exact limits on the drawing.")
 

@@ -3,18 +3,18 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from ..conversion import Options
-from ..limits import iso
-from ..limits.data import source_title, sources
-from ..limits.handbook import QUANTITIES, laws
-from ..limits.legacy import ost_name
-from ..limits.zone import Zone, describe_cell
-from ..match import CHANGED_KIND_PERCENT, UNSELECTED_FIT_PERCENT, distance_um, family, handicap_percent
-from ..messages import translator
-from ..result import Part, Result
-from ..units import plain, signed
-from .blocks import Block, Line, Table, as_text
-from .results import evidence_of, shifts
+from ...conversion import Options
+from ...limits import iso
+from ...limits.data import source_title, sources
+from ...limits.handbook import QUANTITIES, laws
+from ...limits.legacy import ost_name
+from ...limits.zone import Zone, describe_cell
+from ...messages import translator
+from ...present.blocks import Block, Line, Table, as_text
+from ...units import plain, signed
+from .match import CHANGED_KIND_PERCENT, UNSELECTED_FIT_PERCENT, distance_um, family, handicap_percent
+from .result import Part, Result
+from .wording import evidence_of, shifts
 
 
 def _origin(zone: Zone, size_mm: Decimal, options: Options, lang: str) -> Iterator[str]:

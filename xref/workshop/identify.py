@@ -14,11 +14,11 @@ from ..limits.handbook import standard_sizes
 from ..limits.legacy import ost_name, split_name
 from ..limits.names import grade_order
 from ..limits.zone import FEATURES, SYSTEMS, Zone
+from ..marks.fit.result import zone_dict
 from ..messages import Message
 from ..notation.readings import Reading, designation
 from ..notation.stated import read_numbers, read_stated
 from ..own_tables import TablesArgument
-from ..result import zone_dict
 from ..units import Microns, excess_um, json_number, limit_size, plain
 from .numbers import leading_size
 

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from .conversion import Options, gap_message, held_to, result_of, split_callout
-from .errors import CalloutError
-from .limits.zone import Zone
-from .notation.readings import Reading, designation, read_classes
+from ...conversion import Options, gap_message, held_to, result_of, split_callout
+from ...errors import CalloutError
+from ...limits.zone import Zone
+from ...notation.readings import Reading, designation, read_classes
 from .result import Result
 
 

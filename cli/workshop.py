@@ -25,7 +25,7 @@ def identify(numbers: tuple[str, ...], as_json: bool, lang: str, **settings: Any
       xref identify 24.975 24.915         two limit sizes
       xref identify 24.96                 one measurement
     """
-    from xref.present.bench import identification_blocks
+    from xref.workshop.wording import identification_blocks
 
     if unknown := [word for word in numbers if word.startswith("--")]:
         raise click.NoSuchOption(unknown[0])
@@ -49,7 +49,7 @@ def check(callout: str, measurements: tuple[str, ...], as_json: bool, lang: str,
       xref check "Ø40 А" 40.027 40.012
       xref check "Ø40 А/Х" --hole 40.06
     """
-    from xref.present.bench import inspection_blocks
+    from xref.workshop.wording import inspection_blocks
 
     found = xref.check(callout, measurements, **settings)
     options.show(found, lambda: as_text(inspection_blocks(found, lang), lang), as_json, lang)
@@ -76,7 +76,7 @@ def design(size: str, as_json: bool, lang: str, **requirement: Any) -> None:
       xref design 40 --clearance 24 92
       xref design 36 --interference 18 59 --basis shaft
     """
-    from xref.present.bench import design_blocks
+    from xref.workshop.wording import design_blocks
 
     found = xref.design(size, **requirement)
     options.show(found, lambda: as_text(design_blocks(found, lang), lang), as_json, lang)

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import chain
 
-from ..conversion import Options, answer, split_callout
-from ..errors import CalloutError
-from ..limits import iso
-from ..limits.names import letter_and_grade, names_of
-from ..limits.zone import FEATURES, SYSTEMS
-from ..name_search import NameHit, search
-from ..notation.spelling import ost_key, spellings
-from ..units import plain
-from .results import callout_in, description, headline
+from .conversion import Options, answer, split_callout
+from .errors import CalloutError
+from .limits import iso
+from .limits.names import letter_and_grade, names_of
+from .limits.zone import FEATURES, SYSTEMS
+from .marks.fit.name_search import NameHit, search
+from .marks.fit.wording import callout_in, description, headline
+from .notation.spelling import ost_key, spellings
+from .units import plain
 
 MAX_COMPLETIONS = 8
 

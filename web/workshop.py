@@ -6,13 +6,13 @@ from typing import TypeVar
 from flask import Blueprint, Response, request
 
 from xref.errors import XrefError
-from xref.present.bench import design_blocks, identification_blocks, inspection_blocks
 from xref.present.blocks import Block
+from xref.workshop.wording import design_blocks, identification_blocks, inspection_blocks
 
 from . import query
 from .pages import page
 
-routes = Blueprint("bench", __name__)
+routes = Blueprint("workshop", __name__)
 Found = TypeVar("Found")
 
 

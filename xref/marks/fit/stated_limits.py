@@ -3,11 +3,11 @@
 from dataclasses import replace
 from decimal import Decimal
 
-from .limits.zone import Zone
-from .messages import Message
-from .notation.stated import Stated
+from ...limits.zone import Zone
+from ...messages import Message
+from ...notation.stated import Stated
+from ...units import deviations
 from .result import Result, describe_zone
-from .units import deviations
 
 
 def _agrees(zone: Zone, stated: Stated, size_mm: Decimal) -> bool:

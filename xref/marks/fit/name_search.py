@@ -8,17 +8,17 @@ from typing import Any
 
 from rapidfuzz import fuzz
 
-from .conversion import MAX_CALLOUT_LENGTH
-from .errors import UsageError
-from .limits.legacy import Tables
-from .limits.names import Names, grade_order, letter_and_grade, names_of
-from .limits.zone import FEATURES, SYSTEMS
-from .messages import LANGUAGES, Message
-from .notation.clean import clean
-from .notation.readings import SYSTEM_WORDS
-from .notation.spelling import Rank, spellings
-from .notation.words import take_words
-from .own_tables import TablesArgument, load_tables
+from ...conversion import MAX_CALLOUT_LENGTH
+from ...errors import UsageError
+from ...limits.legacy import Tables
+from ...limits.names import Names, grade_order, letter_and_grade, names_of
+from ...limits.zone import FEATURES, SYSTEMS
+from ...messages import LANGUAGES, Message
+from ...notation.clean import clean
+from ...notation.readings import SYSTEM_WORDS
+from ...notation.spelling import Rank, spellings
+from ...notation.words import take_words
+from ...own_tables import TablesArgument, load_tables
 from .result import KINDS
 
 LEAST_SCORE = 76

@@ -4,18 +4,18 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
-from ..class_table import ClassTable
-from ..errors import XrefError
-from ..limits.data import source_title
-from ..limits.names import names_of
-from ..limits.zone import EVIDENCE, FEATURES, SYSTEMS, Zone
-from ..messages import Message, term, translator
-from ..result import BASES, KINDS, Fit, Match, Part, Result
-from ..units import deviations, limit_size, millimetres, plain, signed
-from .blocks import Bar, Block, Line, Link, Picture, Table, evidence_key, warning_lines
+from ...errors import XrefError
+from ...limits.data import source_title
+from ...limits.names import names_of
+from ...limits.zone import EVIDENCE, FEATURES, SYSTEMS, Zone
+from ...messages import Message, term, translator
+from ...present.blocks import Bar, Block, Line, Link, Picture, Table, evidence_key, warning_lines
+from ...units import deviations, limit_size, millimetres, plain, signed
+from .class_table import ClassTable
+from .result import BASES, KINDS, Fit, Match, Part, Result
 
 if TYPE_CHECKING:
-    from ..name_search import NameHit
+    from .name_search import NameHit
 
 
 def limit_sizes(zone: Zone, size_mm: Decimal) -> list[str]:

@@ -6,12 +6,12 @@ from functools import cache, lru_cache
 from itertools import product
 from typing import NamedTuple
 
-from .limits import iso, legacy
-from .limits.customary import customary
-from .limits.legacy import Tables
-from .limits.zone import Zone, weakest
+from ...limits import iso, legacy
+from ...limits.customary import customary
+from ...limits.legacy import Tables
+from ...limits.zone import Zone, weakest
+from ...units import Microns
 from .result import Fit, Match, Part
-from .units import Microns
 
 SHORTLIST = 6
 UNFAMILIAR_CLASS_PERCENT = 10  # of the old zone's width

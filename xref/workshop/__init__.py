@@ -1,0 +1,1 @@
+"""In the workshop: identifying a class, checking a part, and designing a fit."""
