@@ -28,7 +28,7 @@ def agreement(system):
     parts = [part_of(cell) for cell in CELLS if cell.system == system and cell.over_mm >= 1 and cell.upto_mm <= 500]
     listed = [part for part in parts if part.customary]
     first = sum(part.nearest.name in part.customary for part in listed)
-    four = sum(any(one.name in part.customary for one in (part.nearest, *part.alternatives)) for part in listed)
+    four = sum(any(new.name in part.customary for new in (part.nearest, *part.alternatives)) for part in listed)
     return first / len(listed), four / len(listed), len(listed)
 
 

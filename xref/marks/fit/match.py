@@ -14,12 +14,20 @@ from ...units import Microns
 from .result import Fit, Match, Part
 
 SHORTLIST = 6
+ALTERNATIVES = 3
+LOST_WIDTH_PERCENT = 50
 UNFAMILIAR_CLASS_PERCENT = 10  # of the old zone's width
 # Both are percentages of the old fit's span, added to a pair's distance.
 UNSELECTED_FIT_PERCENT = 10
 CHANGED_KIND_PERCENT = 50
-# Ranking works in whole hundredths of a µm. An entry is the upper and lower limits, the handicap, and the zone.
-_Entry = tuple[int, int, int, Zone]
+
+
+@dataclass(frozen=True, slots=True)
+class _Limits:
+    """In whole hundredths of a µm, so that ranking is exact without the cost of Decimal."""
+
+    upper: int
+    lower: int
 
 
 class _Shape(NamedTuple):
@@ -33,9 +41,21 @@ class _Shape(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
+class _Candidate:
+    zone: Zone
+    limits: _Limits
+    family: str | None
+    handicap_percent: int
+
+
+class _Ranked(NamedTuple):
+    match: Match
+    distance: int  # in hundredths of a µm
+
+
+@dataclass(frozen=True, slots=True)
 class Ranking:
-    shortlist: tuple[Match, ...]  # nearest first
-    distances: tuple[int, ...]
+    shortlist: tuple[_Ranked, ...]  # nearest first
     inside: Match | None
 
 
@@ -52,27 +72,22 @@ def _family(zone: Zone) -> str | None:
     return family(zone.system, zone.feature, zone.name)
 
 
-def _hundredths(value: Microns) -> int:
-    return int(value * 100)
+def _limits(zone: Zone | _Shape) -> _Limits:
+    return _Limits(upper=int(zone.upper_um * 100), lower=int(zone.lower_um * 100))
 
 
-def _entry(zone: Zone) -> _Entry:
-    return _hundredths(zone.upper_um), _hundredths(zone.lower_um), handicap_percent(*zone.key), zone
-
-
-def _distances(old: Zone | _Shape, entries: list[_Entry]) -> list[int]:
-    """|Δupper| + |Δlower|, plus half of any width lost, plus any handicap unless the limits are the same."""
-    top, bottom = _hundredths(old.upper_um), _hundredths(old.lower_um)
-    width = top - bottom
-    return [
-        (apart := abs(upper - top) + abs(lower - bottom))
-        and apart + (width * handicap + 50 * (width - upper + lower if width > upper - lower else 0)) // 100
-        for upper, lower, handicap, _ in entries
-    ]
+def _distance(old: _Limits, new: _Limits, handicap_percent: int) -> int:
+    """How far both limits move, plus half of any width lost, plus the handicap. Equal limits have no handicap."""
+    moved = abs(new.upper - old.upper) + abs(new.lower - old.lower)
+    if moved == 0:
+        return 0
+    old_width, new_width = old.upper - old.lower, new.upper - new.lower
+    lost_width = old_width - new_width if new_width < old_width else 0
+    return moved + (LOST_WIDTH_PERCENT * lost_width + handicap_percent * old_width) // 100
 
 
 def distance_um(old: Zone, new: Zone) -> Decimal:
-    return Decimal(_distances(old, [_entry(new)])[0]) / 100
+    return Decimal(_distance(_limits(old), _limits(new), handicap_percent(*new.key))) / 100
 
 
 @cache
@@ -84,27 +99,34 @@ def handicap_percent(system: str, feature: str, name: str) -> int:
 
 
 @lru_cache(maxsize=1024)
-def _candidates(
-    tables: Tables, from_iso: bool, feature: str, selection: str, size_mm: Decimal
-) -> dict[str | None, list[_Entry]]:
-    """The classes to choose from, by family, in the order that breaks ties. The key None has them all."""
-    zones = tables.zones_at("ost", feature, size_mm) if from_iso else iso.candidates(feature, selection, size_mm)
-    preferred, selected = iso.class_names(feature, "preferred"), iso.class_names(feature, "selected")
-    # А and В go before the sliding fit С, which has the same limits.
-    everything = sorted(
-        zones, key=lambda z: z.name[0] == "С" if from_iso else (z.name not in preferred, z.name not in selected)
-    )
-    entries = list(map(_entry, everything))
-    return {name: [one for one in entries if name in (None, _family(one[3]))] for name in (None, "basic", "symmetric")}
+def _candidates(tables: Tables, from_iso: bool, feature: str, selection: str, size_mm: Decimal) -> list[_Candidate]:
+    """The classes to choose from, in the order that breaks ties."""
+    if from_iso:
+        # А and В go before the sliding fit С, which has the same limits.
+        zones = sorted(tables.zones_at("ost", feature, size_mm), key=lambda zone: zone.name.startswith("С"))
+    else:
+        preferred, selected = iso.class_names(feature, "preferred"), iso.class_names(feature, "selected")
+        zones = sorted(
+            iso.candidates(feature, selection, size_mm),
+            key=lambda zone: (zone.name not in preferred, zone.name not in selected),
+        )
+    return [_Candidate(zone, _limits(zone), _family(zone), handicap_percent(*zone.key)) for zone in zones]
 
 
 def _match(old: _Shape, new: Zone) -> Match:
-    return Match(*_fields(new), new.upper_um - old.upper_um, new.lower_um - old.lower_um)
-
-
-def _fields(zone: Zone) -> tuple[str, str, str, Decimal, Decimal, Microns, Microns, str, str]:
-    identity = (zone.system, zone.feature, zone.name, zone.over_mm, zone.upto_mm)
-    return (*identity, zone.upper_um, zone.lower_um, zone.evidence, zone.source)
+    return Match(
+        system=new.system,
+        feature=new.feature,
+        name=new.name,
+        over_mm=new.over_mm,
+        upto_mm=new.upto_mm,
+        upper_um=new.upper_um,
+        lower_um=new.lower_um,
+        evidence=new.evidence,
+        source=new.source,
+        upper_shift_um=new.upper_um - old.upper_um,
+        lower_shift_um=new.lower_um - old.lower_um,
+    )
 
 
 def rank(tables: Tables, old: Zone, selection: str, size_mm: Decimal) -> Ranking:
@@ -114,27 +136,56 @@ def rank(tables: Tables, old: Zone, selection: str, size_mm: Decimal) -> Ranking
 
 @lru_cache(maxsize=8192)
 def _rank(tables: Tables, old: _Shape, selection: str, size_mm: Decimal) -> Ranking:
-    from_iso = old.is_iso
-    candidates = _candidates(tables, from_iso, old.feature, selection, size_mm)
+    candidates = _candidates(tables, old.is_iso, old.feature, selection, size_mm)
+    limits = _limits(old)
+    within = [new for new in candidates if limits.lower <= new.limits.lower and new.limits.upper <= limits.upper]
+    # The sort is stable, so of two classes at one distance the one that lies inside comes first.
+    beyond = [new for new in candidates if new.limits.lower < limits.lower or limits.upper < new.limits.upper]
+    return Ranking(_shortlist(old, within + beyond), None if old.is_iso else _widest(old, within))
+
+
+def _shortlist(old: _Shape, candidates: list[_Candidate]) -> tuple[_Ranked, ...]:
     # ОСТ has symmetric classes only for free sizes; a fine js is nearest to П.
-    pool = candidates[None if from_iso and old.family == "symmetric" else old.family]
-    top, bottom = _hundredths(old.upper_um), _hundredths(old.lower_um)
-    outside = [upper > top or lower < bottom for upper, lower, _, _ in pool]
-    near = sorted(zip(_distances(old, pool), outside, range(len(pool)), strict=True))[:SHORTLIST]
-    within = [] if from_iso else [new for upper, lower, _, new in candidates[None] if upper <= top and lower >= bottom]
-    inside = max(within, key=lambda new: (new.width_um, _family(new) == old.family), default=None)
-    shortlist = tuple(_match(old, pool[index][3]) for _, _, index in near)
-    return Ranking(shortlist, tuple(entry[0] for entry in near), _match(old, inside) if inside else None)
+    if old.family and not (old.is_iso and old.family == "symmetric"):
+        candidates = [new for new in candidates if new.family == old.family]
+    limits = _limits(old)
+
+    def distance(new: _Candidate) -> int:
+        return _distance(limits, new.limits, new.handicap_percent)
+
+    nearest = sorted(candidates, key=distance)[:SHORTLIST]
+    return tuple(_Ranked(_match(old, new.zone), distance(new)) for new in nearest)
+
+
+def _widest(old: _Shape, candidates: list[_Candidate]) -> Match | None:
+    widest = max(candidates, key=lambda new: (new.zone.width_um, new.family == old.family), default=None)
+    return _match(old, widest.zone) if widest else None
 
 
 def _part(old: Zone, ranking: Ranking, nearest: Match | None, size_mm: Decimal) -> Part:
-    alternatives = tuple(match for match in ranking.shortlist if match is not nearest)[:3]
-    return Part(*_fields(old), nearest, ranking.inside, alternatives, *customary(old, size_mm))
+    others = [ranked.match for ranked in ranking.shortlist if ranked.match is not nearest]
+    customary_names, customary_source = customary(old, size_mm)
+    return Part(
+        system=old.system,
+        feature=old.feature,
+        name=old.name,
+        over_mm=old.over_mm,
+        upto_mm=old.upto_mm,
+        upper_um=old.upper_um,
+        lower_um=old.lower_um,
+        evidence=old.evidence,
+        source=old.source,
+        nearest=nearest,
+        inside=ranking.inside,
+        alternatives=tuple(others[:ALTERNATIVES]),
+        customary=customary_names,
+        customary_source=customary_source,
+    )
 
 
 def match_class(tables: Tables, old: Zone, selection: str, size_mm: Decimal) -> Part:
     ranking = rank(tables, old, selection, size_mm)
-    return _part(old, ranking, next(iter(ranking.shortlist), None), size_mm)
+    return _part(old, ranking, ranking.shortlist[0].match if ranking.shortlist else None, size_mm)
 
 
 def kind_of(hole: Zone, shaft: Zone) -> str:
@@ -149,12 +200,12 @@ def fit_of(hole: Zone, shaft: Zone) -> Fit:
     if hole.name.startswith("С") and shaft.name.startswith("В") and basis == "hole":
         basis = "shaft"
     return Fit(
-        f"{hole.name}/{shaft.name}",
-        kind_of(hole, shaft),
-        basis,
-        hole.lower_um - shaft.upper_um,
-        hole.upper_um - shaft.lower_um,
-        weakest(hole.evidence, shaft.evidence),
+        name=f"{hole.name}/{shaft.name}",
+        kind=kind_of(hole, shaft),
+        basis=basis,
+        min_clearance_um=hole.lower_um - shaft.upper_um,
+        max_clearance_um=hole.upper_um - shaft.lower_um,
+        evidence=weakest(hole.evidence, shaft.evidence),
     )
 
 
@@ -167,24 +218,23 @@ def match_fit(tables: Tables, hole: Zone, shaft: Zone, selection: str, size_mm: 
 
     best: tuple[Match, Match] | None = None
     least: Microns = 0
-    for (new_hole, hole_distance), (new_shaft, shaft_distance) in product(
-        zip(holes.shortlist, holes.distances, strict=True),
-        zip(shafts.shortlist, shafts.distances, strict=True),
-    ):
-        cost: Microns = hole_distance + shaft_distance
+    for new_hole, new_shaft in product(holes.shortlist, shafts.shortlist):
+        # In hundredths of a µm, which is also what a percentage times a span in µm gives.
+        cost: Microns = new_hole.distance + new_shaft.distance
         if best and cost >= least:
             continue
-        if f"{new_hole.name}/{new_shaft.name}" not in selected:
+        if f"{new_hole.match.name}/{new_shaft.match.name}" not in selected:
             cost += UNSELECTED_FIT_PERCENT * span
-        if kind_of(new_hole, new_shaft) != fit.kind:
+        if kind_of(new_hole.match, new_shaft.match) != fit.kind:
             cost += CHANGED_KIND_PERCENT * span
         if best is None or cost < least:
-            best, least = (new_hole, new_shaft), cost
+            best, least = (new_hole.match, new_shaft.match), cost
 
     if best is None:
         return match_class(tables, hole, selection, size_mm), match_class(tables, shaft, selection, size_mm), fit
+    nearest_hole, nearest_shaft = best
     return (
-        _part(hole, holes, best[0], size_mm),
-        _part(shaft, shafts, best[1], size_mm),
-        replace(fit, nearest=fit_of(*best)),
+        _part(hole, holes, nearest_hole, size_mm),
+        _part(shaft, shafts, nearest_shaft, size_mm),
+        replace(fit, nearest=fit_of(nearest_hole, nearest_shaft)),
     )
