@@ -49,6 +49,7 @@ def test_search(visit, scripts):
 
 def test_on_screen_keys_and_copy(visit):
     page = visit(permissions=["clipboard-read", "clipboard-write"])
+    expect(page.locator("#q")).to_be_focused()
     for key in ("Ø", "40", "А", "/", "Н"):
         page.keyboard.type(key) if key.isdigit() else page.get_by_role("button", name=key, exact=True).click()
     expect(page.locator("#q")).to_have_value("Ø40А/Н")
@@ -59,16 +60,30 @@ def test_on_screen_keys_and_copy(visit):
 
 def test_suggestions_and_keys_by_keyboard_alone(visit):
     page = visit()
+    expect(page.locator("#q")).to_be_focused()  # autofocus waits for the first frame, which may follow the load
     page.keyboard.type("shrnk")
     expect(page.get_by_role("option").first).to_contain_text("Гр")
     for key in ("ArrowDown", "Enter"):
         page.keyboard.press(key)
     expect(page.locator("h1")).to_contain_text("Гр at every size")
     page = visit()
+    expect(page.locator("#q")).to_be_focused()
     page.keyboard.type("40")
     for key in ("Tab", "Tab", "ArrowRight", "Enter", "Shift+Tab", "Shift+Tab", "Enter"):
         page.keyboard.press(key)
     expect(page.locator("h1")).to_have_text("ISO 40 H7")
+
+
+def test_a_late_answer_does_not_take_away_the_chosen_suggestion(visit):
+    page = visit()
+    page.fill("#q", "shrnk")
+    expect(page.get_by_role("option").first).to_contain_text("Гр")
+    page.evaluate("""() => {
+        box.dispatchEvent(new Event("input"));
+        box.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowDown" }));
+    }""")
+    page.wait_for_timeout(500)
+    expect(page.get_by_role("option").first).to_have_attribute("aria-selected", "true")
 
 
 def test_picking_a_reading_and_a_suggestion(visit):

@@ -37,9 +37,13 @@ function enableSuggestions(form) {
     else box.setAttribute("aria-activedescendant", list.children[index].id);
   }
 
-  function show(suggestions) {
+  function stopFetching() {
     clearTimeout(timer);
     request?.abort();
+  }
+
+  function show(suggestions) {
+    stopFetching();
     list.replaceChildren(...suggestions.map(({ query, label }, index) => {
       const item = Object.assign(document.createElement("li"), { id: `suggestion-${index}` });
       item.setAttribute("role", "option");
@@ -84,8 +88,10 @@ function enableSuggestions(form) {
   box.addEventListener("keydown", (event) => {
     if (list.hidden || event.isComposing) return;
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key], stops = list.children.length + 1;
-    if (step) highlight(((active + 1 + step + stops) % stops) - 1);
-    else if (event.key === "Escape") show([]);
+    if (step) {
+      stopFetching(); // a late answer would replace the list and lose the choice
+      highlight(((active + 1 + step + stops) % stops) - 1);
+    } else if (event.key === "Escape") show([]);
     else if (event.key === "Enter" && active >= 0) choose(list.children[active]);
     else return;
     event.preventDefault();
