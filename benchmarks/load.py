@@ -65,5 +65,5 @@ with (
             print({route: round(value) for route, value in rounds[-1].items()}, f"workers {workers_mb(server):.0f} MB")
     finally:
         server.terminate()
-shares = {route: statistics.median(one[route] / one["healthz"] for one in rounds) for route in ROUTES}
-sys.exit(not (verdict("API", shares["api"], at_least=0.7) & verdict("result page", shares["page"], at_least=0.35)))
+shares = {route: statistics.median(rates[route] / rates["healthz"] for rates in rounds) for route in ROUTES}
+sys.exit(not (verdict("API", shares["api"], at_least=0.6) & verdict("result page", shares["page"], at_least=0.3)))

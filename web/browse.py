@@ -28,7 +28,7 @@ def classes(system: str = "ost") -> Response:
 
 
 @routes.get("/classes/<system>/<name>")
-def one_class(system: str, name: str) -> Response:
+def class_page(system: str, name: str) -> Response:
     chosen = options(request.args)
     found = {
         feature: table_of(Reading.single(system, feature, name), chosen)
@@ -37,13 +37,14 @@ def one_class(system: str, name: str) -> Response:
     }
     if not found:
         abort(404)
+    twins = [twin for feature in found for twin in twins_of(system, feature, name)]
     return page(
         "class.html",
         system=system,
         name=name,
         grade=letter_and_grade(system, name)[1],
         names=names_of(system, next(iter(found)), name),
-        twins=dict.fromkeys((twin[0], twin[2]) for feature in found for twin in twins_of(system, feature, name)),
+        twins=dict.fromkeys((twin_system, twin_name) for twin_system, _feature, twin_name in twins),
         sections=[(table.steps[0].result.parts[0], class_table_blocks(table, language())) for table in found.values()],
     )
 

@@ -1,14 +1,13 @@
 """Rendering a page, with what every template needs."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
-from functools import cached_property, lru_cache, partial
-from typing import Any
-from urllib.parse import quote
+from functools import lru_cache, partial
+from typing import Any, NamedTuple
+from urllib.parse import urlencode
 
-from flask import Flask, Response, current_app, request
-from jinja2 import Environment
+from flask import Flask, Response, current_app, request, url_for
 from markupsafe import Markup
+from werkzeug.datastructures import ImmutableDict
 
 from xref.annotation.finish import MAPPINGS
 from xref.limits.data import sources
@@ -23,55 +22,41 @@ from xref.units import plain
 from .query import MAX_ROWS, MAX_UPLOAD_BYTES, OPTION_NAMES, language
 
 _LANGUAGE_NAMES = {"en": "English", "ru": "Русский", "zh": "中文"}
+_LONGEST_VALUE = 300  # in an address that we write
 
 
-@lru_cache(maxsize=4096)
-def _quoted(text: str) -> str:
-    return quote(text, errors="replace")
+class _Audience(NamedTuple):
+    """All that the text and the links of a page take from the request."""
 
-
-@dataclass(frozen=True)
-class Links:
-    """Addresses that keep a chosen language. Not url_for, which costs more than the conversion."""
-
-    root: str
-    kept_language: str | None
-
-    def __call__(self, path: str, **parameters: str) -> str:
-        fields = [f"{name}={_quoted(value[:300])}" for name, value in parameters.items()]
-        fields += [f"lang={self.kept_language}"] if self.kept_language else []
-        return self.root + _quoted(path) + (f"?{'&'.join(fields)}" if fields else "")
-
-
-@dataclass(frozen=True)
-class _Setting:
-    """All that pages share when they differ only in their query."""
-
-    environment: Environment
     lang: str
-    link: Links
-    chosen: tuple[tuple[str, str], ...]
-
-    @cached_property
-    def values(self) -> dict[str, Any]:
-        return {
-            "_": translator(self.lang),
-            "t": lambda text: text.text(self.lang) if isinstance(text, Message) else text,
-            "lang": self.lang,
-            "link": self.link,
-            "chosen": dict(self.chosen),
-            "fixed": partial(_fragment, self),
-        }
+    kept_language: str | None  # chosen in the address, so links must carry it on
+    script_root: str
 
 
-_setting = lru_cache(maxsize=64)(_Setting)
+def _link(audience: _Audience, endpoint: str, **parameters: str) -> str:
+    """`url_for`, keeping a chosen language. A value may come from a user's file, so it is cut and made valid UTF-8."""
+    values: dict[str, Any] = {
+        name: value[:_LONGEST_VALUE].encode(errors="replace").decode() for name, value in parameters.items()
+    }
+    return url_for(endpoint, **values, lang=audience.kept_language)
+
+
+def _render(audience: _Audience, template: str, **values: Any) -> str:
+    return current_app.jinja_env.get_template(template).render(
+        _=translator(audience.lang),
+        t=lambda text: text.text(audience.lang) if isinstance(text, Message) else text,
+        lang=audience.lang,
+        kept_language=audience.kept_language,
+        link=partial(_link, audience),
+        fixed=partial(_fragment, audience),
+        **values,
+    )
 
 
 @lru_cache(maxsize=1024)
-def _fragment(setting: _Setting, template: str, argument: Hashable = None) -> Markup:
-    """A part of a page that depends on nothing but the setting and its argument, so it is rendered once."""
-    values = setting.values
-    return Markup(setting.environment.get_template(template).render(values, given=values["chosen"], argument=argument))
+def _fragment(audience: _Audience, template: str, **values: Hashable) -> Markup:
+    """A part of a page that many requests share. Without this cache, the result page misses its benchmark."""
+    return Markup(_render(audience, template, **values))
 
 
 def prepare_templates(app: Flask) -> None:
@@ -98,17 +83,15 @@ def prepare_templates(app: Flask) -> None:
 
 
 def page(template: str, status: int = 200, **values: Any) -> Response:
-    environment = current_app.jinja_env
-    fields = {name: value[:300] for name, value in request.args.items()}
+    fields = {name[:30]: value[:_LONGEST_VALUE] for name, value in request.args.items()}
     lang = language()
-    link = Links(request.script_root, lang if fields.pop("lang", None) else None)
-    setting = _setting(
-        environment, lang, link, tuple((name, fields[name]) for name in OPTION_NAMES if fields.get(name))
-    )
-    html = environment.get_template(template).render(
-        setting.values,
-        path=request.path if status != 404 else "",
-        switch="?" + "".join(f"{_quoted(name[:30])}={_quoted(value)}&" for name, value in fields.items()) + "lang=",
+    audience = _Audience(lang, lang if fields.pop("lang", None) else None, request.script_root)
+    html = _render(
+        audience,
+        template,
+        endpoint=request.endpoint,
+        switch="?" + urlencode({**fields, "lang": ""}, errors="replace"),
+        chosen=ImmutableDict({name: fields[name] for name in OPTION_NAMES if fields.get(name)}),
         given=request.form if status != 413 and request.method == "POST" else fields,
         **values,
     )

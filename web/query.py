@@ -2,11 +2,8 @@
 
 import re
 from collections.abc import Mapping
-from functools import lru_cache
 
 from flask import current_app, request
-from werkzeug.datastructures import LanguageAccept
-from werkzeug.http import parse_accept_header
 
 import xref
 from xref.conversion import Options, make_options
@@ -21,18 +18,11 @@ MAX_LIST_BYTES, MAX_LIST_LENGTH = 1_000_000, 1000
 OPTION_NAMES = ("system", "feature", "classes", "min_evidence")
 
 
-@lru_cache(maxsize=256)
-def _accepted(header: str) -> str | None:
-    wanted = (tag.lower()[:2] for tag, quality in parse_accept_header(header, LanguageAccept) if quality)
-    return next((tag for tag in wanted if tag in LANGUAGES), None)
-
-
 def language() -> str:
     """The switch travels in the address, so the site needs no cookie."""
-    fields = request.args  # its get() raises and catches an exception for an absent name, which is slow
-    if "lang" in fields and fields["lang"] in LANGUAGES:
-        return fields["lang"]
-    return _accepted(request.environ.get("HTTP_ACCEPT_LANGUAGE", "")[:200]) or str(current_app.config["DEFAULT_LANG"])
+    accepted = (tag.lower()[:2] for tag, quality in request.accept_languages if quality)
+    wanted = (request.args.get("lang"), *accepted)
+    return next((tag for tag in wanted if tag in LANGUAGES), None) or str(current_app.config["DEFAULT_LANG"])
 
 
 def options(fields: Mapping[str, str]) -> Options:
