@@ -64,5 +64,8 @@ def read_xls(path: Path, options: ReadOptions) -> Book:
                 blanks = 0 if row else blanks + 1
 
     return Book(
-        path, "xls", [Sheet(one.name, partial(rows, one), partial(int, one.nrows)) for one in workbook], encoding
+        path,
+        "xls",
+        [Sheet(sheet.name, partial(rows, sheet), partial(int, sheet.nrows)) for sheet in workbook],
+        encoding,
     )

@@ -30,7 +30,7 @@ class _Survey:
 
 def _padding_styles(archive: ZipFile) -> dict[bytes, str]:
     styles = read_part(archive, "xl/styles.xml")
-    codes = {one.get("numFmtId"): one.get("formatCode", "") for one in styles.iterfind("{*}numFmts/{*}numFmt")}
+    codes = {style.get("numFmtId"): style.get("formatCode", "") for style in styles.iterfind("{*}numFmts/{*}numFmt")}
     formats = (codes.get(style.get("numFmtId"), "") for style in styles.iterfind("{*}cellXfs/{*}xf"))
     return {b"%d" % index: code for index, code in enumerate(formats) if is_padding_format(code)}
 
@@ -90,5 +90,7 @@ def read_xlsx(path: Path, options: ReadOptions) -> Book:
                 yield row
 
     return Book(
-        path, "xlsx", [Sheet(name, partial(rows, name), partial(int, one.height)) for name, one in surveys.items()]
+        path,
+        "xlsx",
+        [Sheet(name, partial(rows, name), partial(int, survey.height)) for name, survey in surveys.items()],
     )

@@ -52,7 +52,8 @@ class Audit:
 
     def to_dict(self, lang: str = "en") -> dict[str, Any]:
         lists = {
-            key: [one.to_dict(lang) for one in getattr(self, key)] for key in ("problems", "known_exceptions", "notes")
+            key: [finding.to_dict(lang) for finding in getattr(self, key)]
+            for key in ("problems", "known_exceptions", "notes")
         }
         return {"passed": self.passed, "checked": dict(self.checked), **lists}
 

@@ -70,7 +70,7 @@ def _cross_reference(options: Options) -> Iterator[tuple[Any, ...]]:
 
 def _names(options: Options) -> Iterator[tuple[Any, ...]]:
     for key in options.tables.old_classes():
-        names, twins = names_of(*key), " ".join(twin[2] for twin in twins_of(*key))
+        names, twins = names_of(*key), " ".join(twin for _system, _feature, twin in twins_of(*key))
         texts = (letter_and_grade(key[0], key[2])[1], names.kind, names.ru, names.zh, names.en, twins)
         yield *key, *(text or None for text in texts)
 
@@ -85,7 +85,7 @@ def _contents(options: Options) -> Contents:
         ],
         "cross_reference": list(_cross_reference(options)),
         "names": list(_names(options)),
-        "sources": [(one.id, str(one.title), one.url or None) for one in sources().values()]
+        "sources": [(source.id, str(source.title), source.url or None) for source in sources().values()]
         + [(source, source, None) for source in own_sources],
         "meta": [
             ("format_version", str(FORMAT_VERSION)),

@@ -197,13 +197,15 @@ def write_proof(
     used = None
     if part_list is None:
         cells = [
-            one for one in options.tables.old_cells() if system in (None, one.system) and feature in (None, one.feature)
+            cell
+            for cell in options.tables.old_cells()
+            if system in (None, cell.system) and feature in (None, cell.feature)
         ]
     else:
         refuse_overwrite(Path(part_list), target)
         columns = Columns(column, size_column, class_column, feature_column, system_column)
         used = cells_used(part_list, Job(options, columns, table, ReadOptions(encoding)))
-        cells = [one for one in options.tables.old_cells() if one in used]
+        cells = [cell for cell in options.tables.old_cells() if cell in used]
     with new_workbook(target, streamed=False) as workbook:
         writer = _ProofWriter(workbook, lang)
         writer.instructions()

@@ -111,20 +111,24 @@ def design(
     found = {pair: list(_proposals(pair, basis, size, least, most)) for pair in pairs}
     # B.4.2: the fundamental deviation nearest to the one required.
     annex = min(
-        found[_GRADE_PAIRS[chosen]], key=lambda one: (one.miss_um, one.rare, abs(one.fit.min_clearance_um - least))
+        found[_GRADE_PAIRS[chosen]],
+        key=lambda proposal: (proposal.miss_um, proposal.rare, abs(proposal.fit.min_clearance_um - least)),
     )
-    others = [one for group in found.values() for one in group if one is not annex]
+    others = [proposal for group in found.values() for proposal in group if proposal is not annex]
     neighbours = [
-        one for pair in _GRADE_PAIRS[max(chosen - 1, 0) : chosen + 2] for one in found[pair] if one is not annex
+        proposal
+        for pair in _GRADE_PAIRS[max(chosen - 1, 0) : chosen + 2]
+        for proposal in found[pair]
+        if proposal is not annex
     ]
 
-    def order(one: Proposal) -> tuple[Any, ...]:
-        span = one.fit.max_clearance_um - one.fit.min_clearance_um
-        return one.miss_um, not one.by_annex, one.rare, -span, not one.selected
+    def order(proposal: Proposal) -> tuple[Any, ...]:
+        span = proposal.fit.max_clearance_um - proposal.fit.min_clearance_um
+        return proposal.miss_um, not proposal.by_annex, proposal.rare, -span, not proposal.selected
 
-    meeting = sorted((one for one in others if not one.miss_um), key=order)
-    meeting = [one for one in meeting if not one.rare][:SHOWN_MEETING] or meeting[:1]
-    missing = sorted((one for one in neighbours if one.miss_um and not one.rare), key=order)
+    meeting = sorted((proposal for proposal in others if not proposal.miss_um), key=order)
+    meeting = [proposal for proposal in meeting if not proposal.rare][:SHOWN_MEETING] or meeting[:1]
+    missing = sorted((proposal for proposal in neighbours if proposal.miss_um and not proposal.rare), key=order)
     fits = sorted([replace(annex, by_annex=True), *[*meeting, *missing][: SHOWN_FITS - 1]], key=order)
     warnings = []
     if fits[0].miss_um:
