@@ -6,7 +6,6 @@ The letter frequencies and word lists are model-recalled; they only rank encodin
 
 import re
 from collections import Counter
-from functools import cache
 from itertools import pairwise
 from math import log2
 
@@ -39,7 +38,6 @@ _SIGNS = frozenset("Øø⌀∅φΦ±°×№«»—–…µμ∇▽，。、；�
 _TOKEN = re.compile(r"([A-Za-z0-9/]?)([А-яЁё]+|[^\x00-\x7f])(?=([A-Za-z0-9/]?))")
 
 
-@cache
 def _character_bits(char: str) -> float:
     if char in _COMMON_HANZI:
         return 7

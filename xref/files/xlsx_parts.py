@@ -3,7 +3,6 @@
 import posixpath
 import re
 from collections.abc import Iterator
-from functools import cache
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
@@ -16,7 +15,6 @@ def attribute(attributes: bytes, name: bytes) -> bytes | None:
     return found[1] if found else None
 
 
-@cache
 def column_index(letters: bytes) -> int:
     """A is 0."""
     return sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters))) - 1

@@ -45,12 +45,9 @@ def _table(name: str) -> _Table:
     return _Table([Decimal(row["upto_mm"]) for row in rows], rows)
 
 
-_number = cache(microns)
-
-
 def _cell(table: str, column: str, size_mm: Decimal) -> Microns | None:
     text = _table(table).row(size_mm).get(column)
-    return _number(text) if text else None
+    return microns(text) if text else None
 
 
 def step_edges() -> list[Decimal]:
@@ -203,6 +200,6 @@ def candidates(feature: str, selection: str, size_mm: Decimal) -> tuple[Zone, ..
     return _candidates(feature, selection, edges[bisect_left(edges, size_mm)]) if size_mm <= LARGEST_MM else ()
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=256)  # several probe sizes share one ISO step
 def _candidates(feature: str, selection: str, edge_mm: Decimal) -> tuple[Zone, ...]:
     return tuple(filter(None, (zone(name, edge_mm) for name in class_names(feature, selection))))

@@ -37,16 +37,15 @@ def ost_name(system: str, feature: str, name: str) -> str:
 
 @cache
 def _ost_cells() -> tuple[Zone, ...]:
-    size, deviation = cache(Decimal), cache(microns)
     return tuple(
         Zone(
             "ost",
             feature,
             row["class"],
-            size(row["over_mm"]),
-            size(row["upto_mm"]),
-            deviation(row["upper_um"]),
-            deviation(row["lower_um"]),
+            Decimal(row["over_mm"]),
+            Decimal(row["upto_mm"]),
+            microns(row["upper_um"]),
+            microns(row["lower_um"]),
             row["evidence"],
             row["source"],
         )

@@ -32,7 +32,6 @@ def _gb159_names() -> dict[str, str]:
     return {row["class"]: row["name_zh"] for row in read_rows("legacy", "gb159_classes")}
 
 
-@cache
 def names_of(system: str, feature: str, name: str) -> Names:
     """A GB 159-59 class has its own Chinese name, and its ОСТ twin's in the other languages."""
     if system == "iso":

@@ -4,7 +4,6 @@ Shapes carry their own paint, so a diagram needs no style sheet. Hatching, not c
 """
 
 from collections.abc import Iterator
-from functools import lru_cache
 from html import escape
 from itertools import groupby
 
@@ -23,7 +22,6 @@ def _text(x: float, y: float, text: str, look: str = "") -> str:
     return f'<text x="{x:.1f}" y="{y:.1f}" {look}>{escape(text)}</text>'
 
 
-@lru_cache(maxsize=1024)
 def _diagonals(width: int, height: int, rising: bool, pitch: int) -> str:
     lines = []
     for reach in range(pitch // 2, width + height, pitch):
