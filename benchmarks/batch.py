@@ -19,10 +19,10 @@ with open(sys.argv[1], **text) as old, open(sys.argv[2], "w", **text) as new:
 """
 
 
-def ratio(source, target):
+def ratio(source, target, rounds=7):
     pairs = [
         (run(sys.executable, "-c", COPY, source, target)[0], run(XREF, "batch", source, "-o", target)[0])
-        for _ in range(7)
+        for _ in range(rounds)
     ]
     baseline, ours = map(statistics.median, zip(*pairs, strict=True))
     print(f"copy {baseline:.2f} s, xref batch {ours:.2f} s")
@@ -41,7 +41,10 @@ def write_hard_list(path):
 with TemporaryDirectory() as folder:
     source, target = f"{folder}/parts.csv", f"{folder}/out.csv"
     run(sys.executable, Path(__file__).with_name("part_lists.py"), source, "500000", "20000")
-    met = verdict("a part list", ratio(source, target), at_most=2)
+    met = verdict("a part list", ratio(source, target), at_most=1.5)
     write_hard_list(source)
     print(f"short rows with every class: {ratio(source, target):.2f}")
+    run(sys.executable, Path(__file__).with_name("part_lists.py"), source, "500000", "names")
+    met &= verdict("distinct names with callouts inside", ratio(source, target, rounds=3), at_most=15)
+    met &= verdict("  peak MB", run(XREF, "batch", source, "-o", target)[1], at_most=150)
 sys.exit(not met)

@@ -10,8 +10,7 @@ from typing import Any
 import click
 
 from xref.errors import CalloutError, XrefError
-from xref.marks.fit.wording import error_lines
-from xref.present.blocks import as_text
+from xref.present.blocks import as_text, error_lines
 
 from . import convert, files, serve, tables, workshop
 from .console import prepare_streams, say, say_json
@@ -29,6 +28,7 @@ class _Group(click.Group):
             elif meant := self._misspelled(args[0]):
                 ctx.fail(f"No such command {args[0]!r}. Did you mean {meant!r}?")
             else:
+                ctx.meta["bare"] = True
                 args = ["convert", *args]
         return super().parse_args(ctx, args)
 
@@ -76,6 +76,7 @@ def xref() -> None:
 
 for _command in (
     convert.convert,
+    convert.read,
     convert.search,
     files.batch,
     files.annotate,

@@ -1,4 +1,4 @@
-"""xref convert and xref search."""
+"""xref convert, read and search."""
 
 import os
 import sys
@@ -7,38 +7,46 @@ from typing import Any
 
 import click
 
-from xref.conversion import Options, answer, make_options
+from xref.conversion import MAX_TEXT_LENGTH, Marks, answer, fit_query, read_marks
 from xref.errors import CalloutError
 from xref.marks.fit.class_table import class_tables
 from xref.marks.fit.result import Result
 from xref.marks.fit.wording import class_table_blocks, result_blocks, search_blocks
+from xref.options import Options, make_options
 from xref.present.blocks import as_text
 
 from . import options
 from .console import input_lines, say, say_json
 
 
+def _decoded(arguments: tuple[str, ...]) -> tuple[str, ...]:
+    """Under an ASCII locale, UTF-8 arguments arrive as escaped bytes."""
+    if sys.getfilesystemencoding() != "ascii":
+        return arguments
+    return tuple(os.fsencode(argument).decode(errors="replace") for argument in arguments)
+
+
 def _callouts(arguments: tuple[str, ...], chosen: Options) -> Iterator[str]:
     """`xref Ø50 А3/Х3` without quotes is one callout, as a size alone is none."""
-    # Under an ASCII locale, UTF-8 arguments arrive as escaped bytes.
-    arguments = (
-        tuple(os.fsencode(one).decode(errors="replace") for one in arguments)
-        if sys.getfilesystemencoding() == "ascii"
-        else arguments
-    )
+    arguments = _decoded(arguments)
     if len(arguments) > 1 and "-" not in arguments:
-        first = answer(arguments[0], chosen).error
-        if first and first.code in ("missing_class", "empty") and not answer(" ".join(arguments), chosen).error:
+        errors = [error.code for argument in arguments if (error := answer(argument, chosen).error)]
+        is_in_pieces = bool({"missing_class", "empty", "unknown_class"}.intersection(errors))
+        if is_in_pieces and not answer(" ".join(arguments), chosen).error:
             arguments = (" ".join(arguments),)
     for argument in arguments:
         yield from input_lines() if argument == "-" else [argument]
+
+
+def _all_ok(found: Marks) -> bool:
+    return bool(found.marks) and all(mark.status == "ok" for mark in found.marks)
 
 
 def _print_text(result: Result, chosen: Options, explain: bool, lang: str) -> bool:
     """Whether the callout got one answer."""
     if result.error and result.error.code == "missing_size":
         try:
-            found = class_tables(result.input, chosen)
+            found = class_tables(fit_query(result.input, chosen), chosen)
         except CalloutError as error:
             result = Result(result.input, "error", error=error)
         else:
@@ -72,6 +80,7 @@ def convert(callouts: tuple[str, ...], explain: bool, as_json: bool, lang: str, 
     if explain:
         from xref.marks.fit.explain import explained_dict
     chosen = make_options(**settings)
+    shows_all = click.get_current_context().meta.get("bare") and "-" not in callouts
     all_ok = True
     for index, callout in enumerate(_callouts(callouts, chosen)):
         result = answer(callout, chosen)
@@ -81,8 +90,33 @@ def convert(callouts: tuple[str, ...], explain: bool, as_json: bool, lang: str, 
         else:
             if index:
                 say("")
-            all_ok &= _print_text(result, chosen, explain, lang)
+            found = read_marks(callout, chosen) if shows_all and len(callout) <= MAX_TEXT_LENGTH else None
+            if found and not found.is_for_convert:
+                say(as_text(found.blocks(lang), lang))
+                all_ok &= _all_ok(found)
+            else:
+                all_ok &= _print_text(result, chosen, explain, lang)
     sys.exit(0 if all_ok else 1)
+
+
+@click.command(short_help="Give every mark in a text.")
+@click.argument("words", nargs=-1, required=True, metavar="TEXT...")
+@options.together(options.system, options.feature, options.classes, options.min_evidence, options.tables)
+@options.together(options.of_kinds, options.output_form)
+def read(words: tuple[str, ...], as_json: bool, lang: str, **settings: Any) -> None:
+    """Give every mark in a text, and what else it holds. A dash reads standard input.
+
+    Exits 1 if there is no mark, or one is ambiguous or wrong.
+
+    \b
+      xref read "Втулка Ø25 А3, Ø32 Пр13, ∇6"
+    """
+    import xref
+
+    text = "\n".join(input_lines()) if words == ("-",) else " ".join(_decoded(words))
+    found = xref.read(text, **settings)
+    options.show(found, lambda: as_text(found.blocks(lang), lang), as_json, lang)
+    sys.exit(0 if _all_ok(found) else 1)
 
 
 @click.command(short_help="Find a class by its name in Russian, Chinese or English.")

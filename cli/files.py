@@ -113,11 +113,7 @@ def batch(
 @click.option("--strip", is_flag=True, help="Remove our notes and give back the original.")
 @click.option("--index", metavar="FILE", help="Also list every hit, as .csv or .json.")
 @click.option("--report", metavar="FILE", help="Also write one HTML page with the hits and their diagrams.")
-@click.option(
-    "--finish",
-    type=click.Choice(["gost", "china-usual", "china-strict"]),
-    help="How to read the finish marks ∇1 to ∇14. Default: china-usual for a Chinese text, else gost.",
-)
+@options.of_kinds
 @options.together(
     options.encoding, options.system, options.feature, options.classes, options.tables, options.output_form
 )

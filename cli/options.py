@@ -5,10 +5,11 @@ from typing import Any, Protocol, TypeVar
 
 import click
 
-from xref.conversion import EVIDENCE_FLOORS
 from xref.limits.iso import SELECTIONS
 from xref.limits.zone import FEATURES, SYSTEMS
+from xref.marks.kinds import KIND_OPTIONS
 from xref.messages import LANGUAGES
+from xref.options import EVIDENCE_FLOORS
 
 from .console import say, say_json
 
@@ -58,6 +59,9 @@ as_json = click.option("--json", "as_json", is_flag=True, callback=_remember, he
 tables = click.option("--tables", metavar="FILE", help="Lay your own cells over ours (or set XREF_TABLES).")
 encoding = click.option(
     "--encoding", metavar="NAME", help="The input's encoding, such as cp1251 or gb18030. Default: found from its text."
+)
+of_kinds = together(
+    *(_choice(f"--{option.name.replace('_', '-')}", option.choices, option.help) for option in KIND_OPTIONS.values())
 )
 output_form = together(as_json, lang)
 part_list = together(

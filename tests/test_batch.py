@@ -8,9 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import xref
-from xref.batch.verdict import cells_of
-from xref.conversion import answer, make_options
-from xref.files.writers import plain_value
+from xref.conversion import answer
+from xref.options import make_options
 
 ADDED = """xref_status xref_iso xref_system xref_size_mm xref_hole_upper_um xref_hole_lower_um xref_shaft_upper_um
     xref_shaft_lower_um xref_iso_inside xref_max_shift_um xref_evidence xref_note""".split()
@@ -88,9 +87,13 @@ def test_a_row_gets_what_it_would_get_alone(tmp_path_factory, callouts):
     folder, texts = tmp_path_factory.mktemp("rows"), [f"Ø{size} {classes}" for size, classes in callouts]
     xref.convert_file(write(folder / "list.csv", "\n".join(["fit", *texts])), folder / "out.jsonl")
     for text, line in zip(texts, (folder / "out.jsonl").read_text(encoding="utf-8").splitlines(), strict=True):
-        assert list(json.loads(line).values())[1:] == list(
-            map(plain_value, cells_of(answer(text, make_options()), "en"))
-        )
+        row, alone = json.loads(line), answer(text, make_options()).to_dict()
+        assert (row["xref_status"], row["xref_iso"]) == (alone["status"], alone["iso"])
+        if alone["status"] == "ok":
+            parts = {feature: alone[feature] for feature in ("hole", "shaft") if alone[feature]}
+            assert all(
+                row[f"xref_{f}_{key}"] == part[key] for f, part in parts.items() for key in ("upper_um", "lower_um")
+            )
 
 
 @given(

@@ -9,7 +9,8 @@ import pytest
 from helpers import ROOT, command, write
 
 import xref
-from xref.conversion import answer, make_options
+from xref.conversion import answer
+from xref.options import make_options
 
 PAGES = {path.name: path for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
 

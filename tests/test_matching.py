@@ -6,11 +6,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import xref
-from xref import conversion
-from xref.conversion import answer, make_options
+from xref.conversion import answer
 from xref.limits import iso
 from xref.limits.legacy import built_in, split_name
+from xref.marks.fit import answer as fit_answer
 from xref.marks.fit import match
+from xref.options import make_options
 
 CELLS = list(built_in().old_cells())
 
@@ -62,12 +63,12 @@ def test_agreement_with_the_customary_lists(system, floor):
 def test_the_ranking_does_not_read_the_customary_lists(monkeypatch):
     before = [part_of(cell).nearest for cell in CELLS[::17]]
     monkeypatch.setattr(match, "customary", lambda zone, size: (("zc18",), "made up"))
-    for cached in (conversion._step_answer, match._rank):
+    for cached in (fit_answer._from_tables, match._rank):
         cached.cache_clear()
     try:
         after = [part_of(cell) for cell in CELLS[::17]]
     finally:
-        conversion._step_answer.cache_clear()
+        fit_answer._from_tables.cache_clear()
     assert after[0].customary == ("zc18",) and [part.nearest for part in after] == before
 
 

@@ -6,7 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import xref
-from xref.conversion import answer, make_options
+from xref.conversion import answer
+from xref.options import make_options
 
 
 def read(text, **options):

@@ -2,7 +2,7 @@ import pytest
 
 import xref
 from xref.completion import complete
-from xref.conversion import make_options
+from xref.options import make_options
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from flask import Blueprint, Response, abort, request
 
 import xref
 from xref.completion import complete
-from xref.conversion import answer
+from xref.conversion import answer, read_marks
 from xref.errors import UsageError, XrefError, require_choice
 from xref.marks.fit.explain import explained_dict
 from xref.messages import LANGUAGES, Message
@@ -69,6 +69,11 @@ def convert_many() -> Response:
         message = Message("too_large", "Send at most {limit} callouts at a time.", limit=query.MAX_LIST_LENGTH)
         return error_response(UsageError(message), 413)
     return json_response(_converted(callouts, request.args.to_dict()))
+
+
+@routes.get("/read")
+def read() -> Response:
+    return json_response(read_marks(query.required("q"), query.options(request.args)).to_dict(_language()))
 
 
 @routes.get("/search")

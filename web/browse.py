@@ -7,8 +7,8 @@ from xref.limits.names import letter_and_grade, names_of, twins_of
 from xref.limits.zone import FEATURES, SYSTEMS
 from xref.marks.fit.catalogue import EVIDENCE_MARKS, class_grid, evidence_counts, wall_chart
 from xref.marks.fit.class_table import table_of
+from xref.marks.fit.readings import Reading
 from xref.marks.fit.wording import class_table_blocks
-from xref.notation.readings import Reading
 
 from .pages import page
 from .query import language, options

@@ -5,11 +5,13 @@ from functools import cache
 from importlib.metadata import version
 from typing import Any
 
-from xref.conversion import EVIDENCE_FLOORS, MAX_CALLOUT_LENGTH
+from xref.conversion import MAX_CALLOUT_LENGTH
 from xref.limits.iso import SELECTIONS
 from xref.limits.zone import EVIDENCE, EVIDENCE_MEANING, FEATURES, SYSTEMS
+from xref.marks import kinds
 from xref.marks.fit.result import BASES, KINDS
 from xref.messages import LANGUAGES
+from xref.options import EVIDENCE_FLOORS
 
 from .query import MAX_LIST_BYTES, MAX_LIST_LENGTH
 
@@ -52,6 +54,7 @@ def _schemas() -> dict[str, Schema]:
         {"warnings": _list(_TEXT)},
         {"feature": _one_of(FEATURES)},
     )
+    ignored = {"ignored": _list(_TEXT)}
     zone = {"class": _TEXT, **_numbers("upper_um lower_um"), **evidence}
     cell = {"system": _one_of(SYSTEMS), **feature, **zone, **_numbers("over_mm upto_mm"), "source": _TEXT}
     fit = {
@@ -63,6 +66,7 @@ def _schemas() -> dict[str, Schema]:
     }
     part = {
         **zone,
+        "class": _or_null(_TEXT),
         **_numbers("max_mm min_mm over_mm upto_mm"),
         "source": _TEXT,
         "nearest": _or_null(_ref("Match")),
@@ -85,6 +89,7 @@ def _schemas() -> dict[str, Schema]:
         "warning_codes": _list(_TEXT),
         "readings": _or_null(_list(_ref("Result"))),
         "error": _or_null(_ref("Error")),
+        **ignored,
         "explanation": _list(_TEXT),
     }
     name_hit = {
@@ -108,6 +113,7 @@ def _schemas() -> dict[str, Schema]:
         "mates": _list(_object({**feature, **_numbers("max_mm min_mm"), **evidence})),
         "clearances_um": _or_null(_list(_NUMBER)),
         **warnings,
+        **ignored,
         "conversion": _ref("Result"),
         "readings": _or_null(_list(_ref("Inspection"))),
     }
@@ -117,6 +123,15 @@ def _schemas() -> dict[str, Schema]:
         | _numbers("miss_um too_tight_um too_loose_um")
     )
     proposal |= dict.fromkeys(FEATURES, _object(cell))
+    mark = {
+        "kind": _one_of(kind.name for kind in kinds.KINDS),
+        "text": _TEXT,
+        **_numbers("start end"),
+        "status": _one_of(("ok", "ambiguous", "error")),
+        "iso": _or_null(_TEXT),
+        "note": _TEXT,
+        "result": {"type": "object", "description": "For a callout, a Result. Each other kind has its own keys."},
+    }
     ok, given = {"status": _one_of(["ok"])}, _one_of(("deviations", "limit_sizes", "measurement"))
     return {
         "Evidence": _one_of(EVIDENCE)
@@ -126,6 +141,7 @@ def _schemas() -> dict[str, Schema]:
         "Match": _object(zone | _numbers("upper_shift_um lower_shift_um"), "A class of the other system."),
         "Part": _object(part, "The hole or the shaft of a callout."),
         "Result": _object(result, "What xref convert --json prints. Interference is negative.", ["explanation"]),
+        "Marks": _object({"input": _TEXT, "marks": _list(_object(mark)), **ignored}, "What xref read --json prints."),
         "Names": _object({"results": _list(_object(name_hit))}),
         "Suggestions": _object({"suggestions": _list(_object({"query": _TEXT, "label": _TEXT}))}),
         "Identification": _object(
@@ -135,6 +151,7 @@ def _schemas() -> dict[str, Schema]:
                 "given": given,
                 **_numbers("max_mm min_mm"),
                 "matches": _list(_object(candidate)),
+                **ignored,
                 **warnings,
             }
         ),
@@ -208,10 +225,13 @@ def _paths() -> dict[str, Schema]:
         _parameter("basis", _one_of(FEATURES) | {"default": "hole"}, "The part that stays H or h."),
         lang,
     ]
+    text = _parameter("q", _TEXT, "A text.", "Втулка Ø25 А3, ∇6", required=True)
+    of_kinds = [_parameter(name, _one_of(option.choices), option.help) for name, option in kinds.KIND_OPTIONS.items()]
     operations = {
         "convert": _operation(
             "convert", "Convert one callout", [_q("A callout.", "Ø50 А3/Х3"), *converting], _ref("Result"), "Result"
         ),
+        "read": _operation("read", "Give every mark in a text", [text, *converting[:-1], *of_kinds], _ref("Marks")),
         "search": _operation("search", "Find classes by name", [_q("Words.", "shrink fit")], _ref("Names"), None),
         "suggest": _operation(
             "suggest", "Complete a query", [_q("What is typed so far.", "50 А3/"), lang], _ref("Suggestions"), None

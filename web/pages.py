@@ -9,20 +9,19 @@ from flask import Flask, Response, current_app, request, url_for
 from markupsafe import Markup
 from werkzeug.datastructures import ImmutableDict
 
-from xref.annotation.finish import MAPPINGS
 from xref.limits.data import sources
 from xref.limits.zone import EVIDENCE, EVIDENCE_MEANING, FEATURES, SYSTEMS
 from xref.marks.fit import wording
 from xref.marks.fit.result import BASES, KINDS
+from xref.marks.kinds import KIND_OPTIONS
 from xref.messages import Message, translator
-from xref.present.blocks import Link, Picture, Table
+from xref.present.blocks import Link, Picture, Table, ignored_text
 from xref.present.diagram import diagram
 from xref.units import plain
 
-from .query import MAX_ROWS, MAX_UPLOAD_BYTES, OPTION_NAMES, language
+from .query import MAX_ROWS, MAX_SEARCH_LENGTH, MAX_UPLOAD_BYTES, OPTION_NAMES, language
 
 _LANGUAGE_NAMES = {"en": "English", "ru": "Русский", "zh": "中文"}
-_LONGEST_VALUE = 300  # in an address that we write
 
 
 class _Audience(NamedTuple):
@@ -36,7 +35,7 @@ class _Audience(NamedTuple):
 def _link(audience: _Audience, endpoint: str, **parameters: str) -> str:
     """`url_for`, keeping a chosen language. A value may come from a user's file, so it is cut and made valid UTF-8."""
     values: dict[str, Any] = {
-        name: value[:_LONGEST_VALUE].encode(errors="replace").decode() for name, value in parameters.items()
+        name: value[:MAX_SEARCH_LENGTH].encode(errors="replace").decode() for name, value in parameters.items()
     }
     return url_for(endpoint, **values, lang=audience.kept_language)
 
@@ -67,14 +66,16 @@ def prepare_templates(app: Flask) -> None:
         EVIDENCE=EVIDENCE,
         EVIDENCE_MEANING=EVIDENCE_MEANING,
         FEATURES=FEATURES,
-        FINISH_MAPPINGS=MAPPINGS,
+        KIND_OPTIONS=KIND_OPTIONS.values(),
         KINDS=KINDS,
         LANGUAGE_NAMES=_LANGUAGE_NAMES,
         MAX_ROWS=MAX_ROWS,
+        MAX_SEARCH_LENGTH=MAX_SEARCH_LENGTH,
         SOURCES=sources(),
         SYSTEMS=SYSTEMS,
         UPLOAD_MB=MAX_UPLOAD_BYTES // 10**6,
         diagram=lambda picture, lang: Markup(diagram(picture, lang)),
+        ignored_text=ignored_text,
         plain=plain,
         words=wording,
     )
@@ -83,7 +84,7 @@ def prepare_templates(app: Flask) -> None:
 
 
 def page(template: str, status: int = 200, **values: Any) -> Response:
-    fields = {name[:30]: value[:_LONGEST_VALUE] for name, value in request.args.items()}
+    fields = {name[:30]: value[:MAX_SEARCH_LENGTH] for name, value in request.args.items()}
     lang = language()
     audience = _Audience(lang, lang if fields.pop("lang", None) else None, request.script_root)
     html = _render(

@@ -6,15 +6,17 @@ from collections.abc import Mapping
 from flask import current_app, request
 
 import xref
-from xref.conversion import Options, make_options
 from xref.errors import UsageError, require_choice
+from xref.marks.kinds import KIND_OPTIONS, with_choices
 from xref.messages import LANGUAGES, Message
+from xref.options import Options, make_options
 from xref.workshop.check import Inspection
 from xref.workshop.design import Design
 from xref.workshop.identify import Identification
 
 MAX_UPLOAD_BYTES, MAX_ROWS = 5_000_000, 100_000
 MAX_LIST_BYTES, MAX_LIST_LENGTH = 1_000_000, 1000
+MAX_SEARCH_LENGTH = 800  # in Chinese, the longest that fits in an address
 OPTION_NAMES = ("system", "feature", "classes", "min_evidence")
 
 
@@ -27,9 +29,11 @@ def language() -> str:
 
 def options(fields: Mapping[str, str]) -> Options:
     system, feature, classes, min_evidence = map(fields.get, OPTION_NAMES)
-    return make_options(
+    chosen = make_options(
         system or None, feature or None, classes or "selected", current_app.config["TABLES"], min_evidence or None
     )
+    choices = {name: fields[name] for name in KIND_OPTIONS if fields.get(name)}
+    return with_choices(chosen, **choices) if choices else chosen
 
 
 def required(name: str) -> str:

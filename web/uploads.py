@@ -100,7 +100,6 @@ def _annotate(source: Path, pasted: bool) -> Response:
     lang = language()
     task = Task(
         options(request.form),
-        _field("finish"),
         lang,
         encoding=None if pasted else _field("encoding"),
         max_unpacked_bytes=MAX_UNPACKED_BYTES,

@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from .conversion import convert
+from .conversion import convert, read
 from .errors import CalloutError, FileError, UsageError, XrefError
 from .limits.legacy import Tables
 from .marks.fit.result import Fit, Match, Part, Result
@@ -56,6 +56,7 @@ __all__ = [
     "export_tables",
     "identify",
     "load_tables",
+    "read",
     "search",
     "strip_notes",
     "write_proof",

@@ -5,14 +5,17 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import chain
 
-from .conversion import Options, answer, split_callout
+from .conversion import answer, checked_line
 from .errors import CalloutError
 from .limits import iso
 from .limits.names import letter_and_grade, names_of
 from .limits.zone import FEATURES, SYSTEMS
 from .marks.fit.name_search import NameHit, search
+from .marks.fit.refusal import first_size
 from .marks.fit.wording import callout_in, description, headline
-from .notation.spelling import ost_key, spellings
+from .options import Options
+from .reading.sizes import sizes_mm
+from .reading.spelling import ost_key, spellings
 from .units import plain
 
 MAX_COMPLETIONS = 8
@@ -24,15 +27,17 @@ class Completion:
     label: str
 
 
-def _size_and_rest(text: str, options: Options) -> tuple[Decimal | None, str]:
-    sizes, rest, _ = split_callout(text, options)
-    return (sizes[0], rest) if len(sizes) == 1 else (None, rest)
+def _size_and_rest(text: str) -> tuple[Decimal | None, str]:
+    line = checked_line(text)
+    size = first_size(line)
+    sizes = sizes_mm(size, line) if size else ()
+    return (sizes[0] if len(sizes) == 1 else None), line.text(size.end if size else 0, len(line))
 
 
 def named_classes(text: str, options: Options) -> tuple[str, list[NameHit]]:
     """The classes that words name, and any size before them: `40 ходовая` gives `Ø40 `."""
     try:
-        size_mm, rest = _size_and_rest(text, options)
+        size_mm, rest = _size_and_rest(text)
     except CalloutError:
         return "", []
     if size_mm and (len(rest) > 3 or rest >= "\u4e00") and (hits := search(rest, tables=options.tables)):
@@ -63,7 +68,7 @@ def _continuations(rest: str, options: Options) -> Iterator[str]:
 
 def complete(text: str, options: Options, lang: str = "en") -> list[Completion]:
     try:
-        size_mm, rest = _size_and_rest(text, options)
+        size_mm, rest = _size_and_rest(text)
     except CalloutError:
         return []
     found: dict[str, str] = {}

@@ -17,9 +17,9 @@ from ezdxf.tools.text import MTextParser, TokenType, plain_text
 
 from ..files import encoding as encodings
 from ..files.safety import parsing
+from ..reading.markup import RAISED
 from ..units import plain
 from .hits import Annotation
-from .projection import RAISED
 from .text import Task
 
 LAYER, APPLICATION = "XREF_NOTES", "FITXREF"
@@ -147,7 +147,7 @@ def annotate_dxf(source: Path, scratch: Path, task: Task) -> Annotation:
         labels = (
             [] if task.strip else [(layout, one) for layout in layouts for entity in layout for one in _labels(entity)]
         )
-    finder = task.finder("".join(label.text for _, label in labels))
+    finder = task.finder("\n\n".join(label.text for _, label in labels))
     for layout, label in labels:
         entity, (x, y, _) = label.entity, label.point
         place = f"{layout.name.lstrip('*')} {entity.dxftype()} #{entity.dxf.handle} ({x:g}, {y:g})"

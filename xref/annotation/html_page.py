@@ -4,9 +4,11 @@ import html
 import re
 from dataclasses import replace
 
+from ..reading.markup import RAISED
+from ..reading.projection import Projection
 from .hits import Annotation
 from .notes import with_line_numbers, with_notes, without_notes
-from .projection import RAISED, Projection, Spans
+from .spans import Spans
 from .text import Task
 
 _INLINE = frozenset(

@@ -41,7 +41,7 @@ def with_notes(text: str, placed: Iterable[tuple[int, Hit]], lang: str, escape: 
     written: dict[int, str] = {}  # equal callouts share one result, so each note is worded once
     done = 0
     for position, hit in placed:
-        key = id(hit.result or hit.finish)
+        key = id(hit.answer)
         if key not in written:
             written[key] = escape(f"⟦{_signed(hit.note(lang).translate(_UNSAFE))}⟧")
         pieces += (text[done:position], written[key])

@@ -6,10 +6,9 @@ from pathlib import Path
 from string import Template
 
 from ..files.writers import csv_document
-from ..marks.fit.wording import picture_of
 from ..messages import translator
 from ..present.diagram import diagram
-from ..units import plain
+from ..reading.markup import plain_text
 from .hits import Annotation, Hit
 
 INDEX_SUFFIXES = (".csv", ".json", ".jsonl")
@@ -22,20 +21,14 @@ def index_text(found: Annotation, suffix: str, lang: str) -> str:
         return "[\n" + ",\n".join(records) + "\n]\n" if suffix == ".json" else "".join(f"{one}\n" for one in records)
     rows: list[tuple[object, ...]] = [_INDEX_COLUMNS]
     for hit in found.hits:
-        result = hit.result
-        outcome = (result.status, result.system, result.iso, result.evidence) if result else ("ok", None, None, None)
+        outcome = (hit.status, hit.rules.cells(hit.answer, lang).system, hit.iso, hit.answer.evidence)
         rows.append((hit.place, hit.start, hit.end, hit.text, hit.kind, *outcome, hit.note(lang)))
     return csv_document(rows)
 
 
 def _card(number: int, hit: Hit, lang: str) -> str:
-    readings = (hit.result.readings or [hit.result]) if hit.result else []
-    pictures = "".join(diagram(picture_of(reading.parts), lang) for reading in readings if reading.parts)
-    title = (
-        f"Ø{plain(readings[0].size_mm)} {readings[0].classes}"
-        if hit.result and hit.result.parts and readings[0].size_mm
-        else hit.text
-    )
+    pictures = "".join(diagram(picture, lang) for picture in hit.rules.pictures(hit.answer))
+    title = plain_text(hit.text)
     return (
         f'<section class="hit" id="hit-{number}"><h3><a href="#at-{number}">{escape(title)}</a></h3>'
         f"<p>{escape(hit.note(lang))}</p>{pictures}</section>"
@@ -49,7 +42,7 @@ def highlighted(found: Annotation, lang: str) -> str:
     numbers: dict[int, int] = {}
     done = 0
     for hit in found.hits:
-        number = numbers.setdefault(id(hit.result or hit.finish), len(numbers) + 1)
+        number = numbers.setdefault(id(hit.answer), len(numbers) + 1)
         first = f' id="at-{number}"' if number > len(cards) else ""
         if first:
             cards.append(_card(number, hit, lang))

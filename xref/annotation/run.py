@@ -7,7 +7,6 @@ from dataclasses import replace
 from itertools import combinations
 from pathlib import Path
 
-from ..conversion import make_options
 from ..errors import FileError, UsageError
 from ..files import encoding as encodings
 from ..files.safety import (
@@ -23,7 +22,9 @@ from ..files.safety import (
     unused_name,
     wrong_suffix,
 )
+from ..marks.kinds import with_choices
 from ..messages import Message
+from ..options import make_options
 from ..own_tables import TablesArgument
 from .hits import Annotation
 from .html_page import annotate_html, declared_encoding
@@ -138,15 +139,15 @@ def annotate_file(
     strip: bool = False,
     index: str | os.PathLike[str] | None = None,
     report: str | os.PathLike[str] | None = None,
-    finish: str | None = None,
     encoding: str | None = None,
     system: str | None = None,
     feature: str | None = None,
     classes: str = "selected",
     tables: TablesArgument = None,
     lang: str = "en",
+    **choices: str | None,
 ) -> Annotation:
     """Annotate text, Markdown, HTML, DOCX or DXF, or with `strip` take our notes out again."""
-    task = Task(make_options(system, feature, classes, tables), finish, lang, strip, encoding)
+    task = Task(with_choices(make_options(system, feature, classes, tables), **choices), lang, strip, encoding)
     target, index_path, report_path = (None if name is None else Path(name) for name in (output, index, report))
     return run(Path(source), target, task, index_path, report_path)

@@ -2,21 +2,21 @@
 
 from dataclasses import dataclass, replace
 
-from ..conversion import Options, make_options
 from ..errors import require_choice
 from ..files.safety import MAX_UNPACKED_BYTES
+from ..marks.kinds import with_choices
 from ..messages import LANGUAGES
+from ..options import Options, make_options
 from ..own_tables import TablesArgument
 from .finder import Finder
 from .hits import Annotation
 from .notes import with_line_numbers, with_notes, without_notes
-from .projection import Spans
+from .spans import Spans
 
 
 @dataclass(frozen=True)
 class Task:
     options: Options
-    finish: str | None = None
     lang: str = "en"
     strip: bool = False
     encoding: str | None = None
@@ -25,8 +25,8 @@ class Task:
     def __post_init__(self) -> None:
         require_choice("lang", self.lang, LANGUAGES)
 
-    def finder(self, sample: str) -> Finder:
-        return Finder(self.options, self.finish, sample)
+    def finder(self, document: str) -> Finder:
+        return Finder(self.options, document)
 
 
 def annotate_plain(text: str, task: Task) -> Annotation:
@@ -45,15 +45,15 @@ def annotate_plain(text: str, task: Task) -> Annotation:
 def annotate(
     text: str,
     *,
-    finish: str | None = None,
     system: str | None = None,
     feature: str | None = None,
     classes: str = "selected",
     tables: TablesArgument = None,
     lang: str = "en",
+    **choices: str | None,
 ) -> Annotation:
-    """Put a note after each old callout and finish mark. The result's `annotated` is the new text."""
-    return annotate_plain(text, Task(make_options(system, feature, classes, tables), finish, lang))
+    """Put a note after each old mark. The result's `annotated` is the new text."""
+    return annotate_plain(text, Task(with_choices(make_options(system, feature, classes, tables), **choices), lang))
 
 
 def strip_notes(text: str) -> str:

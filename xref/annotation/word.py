@@ -128,7 +128,7 @@ def annotate_docx(source: Path, scratch: Path, task: Task) -> Annotation:
             if link.reltype in _SIDE_PARTS
             for paragraph in paragraphs_of(parse_xml(link.target_part.blob))
         ]
-    finder = task.finder("".join(texts))
+    finder = task.finder("\n\n".join(texts))
     if not task.strip:
         for number, (paragraph, text) in enumerate(zip(paragraphs, texts, strict=True), 1):
             hits = finder.add(text, f"paragraph {number}", column_heading(paragraph) if text[:1].isdigit() else "")

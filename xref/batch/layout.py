@@ -6,13 +6,15 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import islice
 
-from ..conversion import Options, read_callout
-from ..errors import CalloutError, UsageError
+from ..conversion import MAX_CALLOUT_LENGTH
+from ..errors import UsageError
 from ..files.book import Row, Sheet, cell_text
 from ..files.xlsx_parts import column_index, column_letters
+from ..marks.protocol import Setting
+from ..marks.reader import found_in
 from ..messages import Message
-from ..notation.clean import clean
-from ..notation.foreign import STEEL
+from ..options import Options
+from ..reading.tokens import line_of
 from .summary import STATUS_WORDS
 from .verdict import COLUMNS
 
@@ -26,8 +28,7 @@ _PLAIN_HEADING = re.compile(r"(?i)callouts?|fits?|посадк[аи]|配合")
 _OTHER_HEADING = re.compile(
     r"(?i)материал|марка|сталь|mater|marka|steel|材料|材质|材質|牌号|牌號|钢号|\bток\b|напряжение|усилие|current|volt|force|формат|модель|model|型号|型號"
 )
-# Steels 40Х, 65Г, 25Л, 60С2А and 09Г2, and quantities such as 5 А and 24 В, read as callouts.
-_LOOK_ALIKE = re.compile(r"\d\d ?[ХГЛСXCхглс](?:2[АA]?)?|[\d.,]+ ?[АВНСТABHCTNVGтгл]|\d+ ?[xх] ?\d+")
+_IN_A_NAME = 0.3
 _HAS_DIGIT = re.compile(r"\d")
 
 
@@ -75,21 +76,17 @@ def _cell(row: Row, column: int) -> str:
 
 def _weigher(options: Options) -> Callable[[str], float]:
     """How much one cell says that its column holds callouts."""
-    unnarrowed = Options(options.tables, frozenset(), options.classes, None)
+    unnarrowed = Options(options.tables)
 
     @lru_cache(maxsize=4096)
     def weigh(text: str) -> float:
-        if text.isdigit() or not _HAS_DIGIT.search(text) or STEEL.fullmatch(text):
+        if text.isdigit() or not _HAS_DIGIT.search(text) or len(text) > MAX_CALLOUT_LENGTH:
             return 0
-        try:
-            sizes, readings = read_callout(text, unnarrowed)
-        except CalloutError as error:
-            return 0.3 if text[0] in "Ø⌀φΦф" and error.code == "unknown_class" else 0
-        if not sizes:
-            return 0
-        if _LOOK_ALIKE.fullmatch(clean(text)):
-            return 0.2
-        return 0.6 if all(reading.system == "iso" for reading in readings.likely) else 1
+        line = line_of(text)
+        marks = found_in(line, Setting(unnarrowed, text))
+        weight = max((found.weight for found in marks), default=0)
+        # A name with a callout in it counts for less than a callout alone.
+        return min(weight, _IN_A_NAME) if sum(found.end - found.start for found in marks) < len(line) else weight
 
     return weigh
 

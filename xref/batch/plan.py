@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import chain, islice
 
-from ..conversion import Options
 from ..errors import UsageError
 from ..files.book import Book, ReadOptions, Row, Sheet
 from ..messages import Message
+from ..options import Options
 from .layout import Columns, Layout, find_layout, first_headings
 
 BLOCK_ROWS = 512  # small enough to stay in the processor's cache

@@ -1,95 +1,84 @@
 """Converting a sheet's rows, each distinct callout once."""
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from operator import attrgetter, itemgetter
-from typing import Any
+from typing import Any, NamedTuple
 
-from ..conversion import MAX_CALLOUT_LENGTH, Options, answer, step_key
+from ..conversion import MAX_CALLOUT_LENGTH
 from ..errors import CalloutError
 from ..files.book import Row, cell_text
-from ..marks.fit.result import Result
+from ..limits.zone import FEATURES, SYSTEMS
+from ..marks.protocol import Cells
 from ..messages import Message, term
-from ..notation.clean import clean
-from ..notation.size import split_size
-from ..notation.words import meaning_of, unknown_word
+from ..options import Options
+from ..reading.sizes import size, sizes_mm
+from ..reading.tokens import choice_named, line_of, unknown_word
 from .layout import Layout
 from .summary import MAX_LISTED_ROWS, BatchSummary, FlaggedRow
-from .verdict import Cells, bare_cells, cells_of, resized
+from .verdict import Verdict, bare_cells, judge, refused
 
 MAX_REMEMBERED = 30_000
 _ROLES = ("size", "callout", "classes", "feature", "system")
 
 
+def _leading_sizes(text: str) -> object:
+    line = line_of(text[:MAX_CALLOUT_LENGTH])
+    found = size(line.tokens, 0)
+    try:
+        return found and sizes_mm(found, line)
+    except CalloutError:
+        return None
+
+
 def _has_size(classes: str, size: str) -> bool:
     """Whether a class cell repeats the size that stands beside it."""
-    try:
-        own = split_size(clean(classes))[0]
-        return bool(own) and own == split_size(clean(size))[0]
-    except CalloutError:
-        return False
+    own = _leading_sizes(classes)
+    return bool(own) and own == _leading_sizes(size)
+
+
+def _two_sizes(text: str) -> Message:
+    return Message(
+        "bad_size", "The class cell “{text}” has a size of its own, which is not this row's.", text=text[:40]
+    )
+
+
+class Question(NamedTuple):
+    text: str
+    options: Options
+    error: CalloutError | None = None  # where a feature or system cell cannot be read
 
 
 class RowReader:
-    """Turns the cells that a layout names into a result."""
+    """Turns the cells that a layout names into a text to read."""
 
     def __init__(self, layout: Layout, options: Options) -> None:
         self._roles = [role for role in _ROLES if role in layout.inputs]
         self._options = options
         self.key: Callable[[Row], Any] = itemgetter(*(layout.inputs[role] for role in self._roles))
 
-    def result(self, key: Any) -> Result | None:
+    def question(self, key: Any) -> Question | None:
         """None where the row has no callout."""
-        asked = self.question(key)
-        return answer(*asked) if isinstance(asked, tuple) else asked
-
-    def question(self, key: Any) -> tuple[str, Options] | Result | None:
-        """The callout and its options; or the error, where a feature or system cell cannot be read."""
         if len(self._roles) == 1:
             text = cell_text(key)
-            return (text, self._options) if text and not text.isspace() else None
+            return Question(text, self._options) if text and not text.isspace() else None
         cells = {role: cell_text(value).strip() for role, value in zip(self._roles, key, strict=True)}
         size, written = cells.get("size", ""), cells.get("classes") or cells.get("callout", "")
         if "classes" in cells and "size" not in cells:
             size = cells.get("callout", "") if cells["classes"] else ""
         if not written:
             return None
-        text = (
-            written
-            if _has_size(written[:MAX_CALLOUT_LENGTH], size[:MAX_CALLOUT_LENGTH])
-            else f"{size} {written}".strip()
-        )
-        hints = set(self._options.hints)
-        for role, choices in (("feature", ("hole", "shaft")), ("system", ("ost", "gb159", "iso"))):
+        text = written if _has_size(written, size) else f"{size} {written}".strip()
+        if size and text != written and _leading_sizes(written):
+            return Question(text, self._options, CalloutError(_two_sizes(written)))
+        named: dict[str, Any] = {}
+        for role, choices in (("feature", FEATURES), ("system", SYSTEMS)):
             if word := cells.get(role):
-                meaning = meaning_of(word)
-                if meaning is None or meaning not in choices:
-                    return Result(text, "error", error=CalloutError(unknown_word(word, choices)))
-                hints = hints.difference(choices) | {meaning}  # the row's own word outranks the option
-        return text, replace(self._options, hints=frozenset(hints))
-
-
-class Verdict:
-    """What the summary needs of an outcome. Callouts that differ only in size within a step share one."""
-
-    __slots__ = ("callout", "cells", "changed_fit", "evidence", "needs_person", "status", "warned")
-
-    def __init__(self, cells: Cells, result: Result | None = None) -> None:
-        self.cells = cells
-        self.status: str = cells[0]
-        self.needs_person = self.status in ("ambiguous", "error")
-        self.evidence = cells[10] if result and result.system != "iso" else None
-        self.warned = bool(result and result.warnings)
-        self.callout = " ".join(result.input[:60].split()) if result and self.needs_person else ""
-        changed = result is not None and result.fit is not None and result.fit.changes_kind
-        self.changed_fit = f"{result.callout} → {result.iso}" if result and changed else None
-
-
-def _holds_for_whole_step(result: Result) -> bool:
-    """Not where the summary names the size, nor where the step's smallest size would leave no material."""
-    solid = all(1000 * part.over_mm > -part.lower_um for part in result.parts)
-    return result.status == "ok" and solid and not (result.fit and result.fit.changes_kind)
+                named[role] = choice_named(word, choices)  # the row's own word outranks the option
+                if named[role] is None:
+                    return Question(text, self._options, CalloutError(unknown_word(word, choices)))
+        return Question(text, replace(self._options, **named))
 
 
 class Verdicts(dict[Any, tuple[Verdict, Any]]):
@@ -99,27 +88,21 @@ class Verdicts(dict[Any, tuple[Verdict, Any]]):
         self._reader, self._render, self._lang = RowReader(layout, options), render, lang
         self._counts: Counter[Verdict] = Counter()
         self._heading_key = self._reader.key(layout.headings)
-        self._flagged: list[tuple[int, Verdict]] = []
+        self._flagged: list[FlaggedRow] = []
         self._column = " + ".join(layout.describe(layout.inputs[r]) for r in _ROLES[:3] if r in layout.inputs)
-        self._by_step: dict[Hashable, Verdict] = {}
         self._lacks_sizes = False
-        self._empty = Verdict(bare_cells("empty"))
 
     def _judge(self, key: Any) -> tuple[Verdict, Cells]:
         asked = self._reader.question(key)
         if asked is None:
-            return self._empty, self._empty.cells
-        step = step_key(*asked) if isinstance(asked, tuple) else None
-        if step and (shared := self._by_step.get(step[1])):
-            return shared, resized(shared.cells, step[0])
-        result = answer(*asked) if isinstance(asked, tuple) else asked
-        if key == self._heading_key and result.error:
-            return self._empty, bare_cells("empty", term("The heading again.").text(self._lang))
-        self._lacks_sizes |= result.error is not None and result.error.code == "missing_size"
-        verdict = Verdict(cells_of(result, self._lang), result)
-        if step and len(self._by_step) < MAX_REMEMBERED and _holds_for_whole_step(result):
-            self._by_step[step[1]] = verdict
-        return verdict, verdict.cells
+            return Verdict("empty"), bare_cells("empty")
+        if asked.error:
+            verdict, cells = refused(asked.text, asked.error, self._lang)
+        else:
+            verdict, cells = judge(asked.text, asked.options, self._lang)
+        if key == self._heading_key and verdict.status == "error":
+            return Verdict("empty"), bare_cells("empty", term("The heading again.").text(self._lang))
+        return verdict, cells
 
     def __missing__(self, key: Any) -> tuple[Verdict, Any]:
         verdict, cells = self._judge(key)
@@ -128,27 +111,31 @@ class Verdicts(dict[Any, tuple[Verdict, Any]]):
             self[key] = entry
         return entry
 
-    def for_rows(self, rows: Iterable[Row], first_number: int, summary: BatchSummary) -> Sequence[Any]:
+    def for_rows(self, rows: Sequence[Row], first_number: int, summary: BatchSummary) -> Sequence[Any]:
         """Each row's rendered cells. The loops run in C; only a new callout reaches Python."""
         if max(len(self), len(self._counts)) > MAX_REMEMBERED:
             self.tally(summary)
         verdicts, rendered = zip(*map(self.__getitem__, map(self._reader.key, rows)), strict=True)
         self._counts.update(verdicts)
         if len(self._flagged) < MAX_LISTED_ROWS and any(map(attrgetter("needs_person"), verdicts)):
-            self._flagged += [pair for pair in enumerate(verdicts, first_number) if pair[1].needs_person]
+            for number, (row, verdict) in enumerate(zip(rows, verdicts, strict=True), first_number):
+                if verdict.needs_person and len(self._flagged) < MAX_LISTED_ROWS:
+                    note = self._judge(self._reader.key(row))[1].note or ""
+                    self._flagged.append(FlaggedRow("", number, verdict.callout, verdict.status, note))
         return list(rendered)
 
     def tally(self, summary: BatchSummary) -> None:
         for verdict, count in self._counts.items():
             summary.statuses[verdict.status] += count
+            self._lacks_sizes |= verdict.lacks_size
             if verdict.evidence:
                 summary.evidence[verdict.evidence] += count
             if verdict.warned:
                 summary.warned += count
             if verdict.needs_person:
                 summary.failed[verdict.callout] += count
-            elif verdict.changed_fit:
-                summary.changed_kind[verdict.changed_fit] += count
+            elif verdict.alert:
+                summary.changed_kind[verdict.alert] += count
         summary.trim()
         self._counts.clear()
         self.clear()
@@ -160,5 +147,5 @@ class Verdicts(dict[Any, tuple[Verdict, Any]]):
                 Message("no_sizes", "If the sizes stand apart, name both columns: --size-column and --class-column.")
             )
         summary.columns[sheet] = self._column
-        rows = (FlaggedRow(sheet, number, one.callout, one.status, one.cells[-1]) for number, one in self._flagged)
+        rows = (replace(row, sheet=sheet) for row in self._flagged)
         summary.flagged = [*summary.flagged, *rows][:MAX_LISTED_ROWS]

@@ -4,12 +4,12 @@ import os
 from itertools import islice
 from pathlib import Path
 
-from ..conversion import make_options
 from ..errors import UsageError, require_choice
 from ..files.book import Book, ReadOptions, Sheet, unique_names
 from ..files.opening import is_sqlite, open_book
 from ..files.safety import refuse_overwrite, unused_name
 from ..messages import LANGUAGES, Message
+from ..options import make_options
 from ..own_tables import TablesArgument
 from .layout import Columns, Layout
 from .plan import Job, Plan, Progress, WiderRowError, blocks, plan_sheets, require_one

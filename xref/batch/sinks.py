@@ -4,7 +4,6 @@ import json
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from functools import lru_cache
 from itertools import compress, count, repeat
 from operator import add, contains, ge
 from pathlib import Path
@@ -15,9 +14,10 @@ from ..files.opening import SQLITE_SUFFIXES
 from ..files.safety import atomic, wrong_suffix
 from ..files.writers import Workbook, csv_line, inert_text, new_workbook, plain_value
 from ..files.xlsx_patch import SheetPatch, patch_workbook
+from ..marks.protocol import Cells
 from ..units import plain
 from .layout import Layout
-from .verdict import COLUMNS, Cells, bare_cells
+from .verdict import COLUMNS, bare_cells
 
 if TYPE_CHECKING:
     from sqlite_utils import Database
@@ -55,29 +55,13 @@ class CsvSink(Sink):
         self._file, self._delimiter, self._from_csv = file, delimiter, book.format == "csv"
         self._same_delimiter = delimiter == book.delimiter
         self._point = "," if delimiter == ";" else "."
-        self._shared = lru_cache(maxsize=4096)(self._joined)
-
-    def _joined(self, cells: Cells) -> str:
-        texts = [
-            "" if one is None else one if type(one) is str else plain(one).replace(".", self._point) for one in cells
-        ]
-        return csv_line(texts, self._delimiter)
 
     def render(self, cells: Cells) -> str:
-        # The first four cells and the ninth never need quotes. The others are the same over a whole size step.
-        status, iso, system, size_mm = cells[:4]
-        size = plain(size_mm).replace(".", self._point) if size_mm else ""
-        texts = (
-            "",
-            status,
-            iso or "",
-            system or "",
-            size,
-            self._shared(cells[4:8]),
-            cells[8] or "",
-            self._shared(cells[9:]),
-        )
-        return self._delimiter.join(texts) + "\r\n"
+        point = self._point
+        texts = [
+            "" if cell is None else cell if isinstance(cell, str) else plain(cell).replace(".", point) for cell in cells
+        ]
+        return f"{self._delimiter}{csv_line(texts, self._delimiter)}\r\n"
 
     def _lines(self, rows: list[Row]) -> list[str]:
         delimiter = self._delimiter

@@ -1,78 +1,92 @@
 """The twelve cells that a row gains."""
 
-from decimal import Decimal
-from typing import Any
+from collections.abc import Sequence
+from typing import NamedTuple
 
+from ..conversion import MAX_CALLOUT_LENGTH, answer, read_marks
+from ..errors import XrefError
 from ..files.writers import inert
-from ..marks.fit.result import Result, describe_zone
-from ..messages import translator
-from ..units import plain
+from ..limits.zone import weakest
+from ..marks.protocol import Cells, Mark
+from ..options import Options
+from ..present.blocks import error_lines, ignored_text
 
-COLUMNS = {
-    "xref_status": "TEXT",
-    "xref_iso": "TEXT",
-    "xref_system": "TEXT",
-    "xref_size_mm": "NUMERIC",
-    "xref_hole_upper_um": "NUMERIC",
-    "xref_hole_lower_um": "NUMERIC",
-    "xref_shaft_upper_um": "NUMERIC",
-    "xref_shaft_lower_um": "NUMERIC",
-    "xref_iso_inside": "TEXT",
-    "xref_max_shift_um": "NUMERIC",
-    "xref_evidence": "TEXT",
-    "xref_note": "TEXT",
-}
-Cells = tuple[Any, ...]
+COLUMNS = {f"xref_{name}": "NUMERIC" if name.endswith(("_mm", "_um")) else "TEXT" for name in Cells._fields}
+_WORST_FIRST = ("error", "ambiguous", "ok")
+
+
+class Verdict(NamedTuple):
+    """What the summary counts of a row."""
+
+    status: str
+    evidence: str | None = None  # of old limits
+    warned: bool = False
+    callout: str = ""  # where it needs a person
+    alert: str | None = None
+    lacks_size: bool = False
+
+    @property
+    def needs_person(self) -> bool:
+        return self.status in ("ambiguous", "error")
 
 
 def bare_cells(status: str, note: str | None = None) -> Cells:
-    return (status, *[None] * 10, note and inert(note))
+    return Cells(status, note=note and inert(note))
 
 
-def _note(result: Result, lang: str) -> str | None:
-    _ = translator(lang)
-    if error := result.error:
-        tried = " " + _("Did you mean: {callouts}?", callouts=", ".join(error.suggestions)) if error.suggestions else ""
-        return error.message.text(lang) + tried
-    if result.readings:
-        readings = "; ".join(f"{one.callout}: {one.outcome(lang)}" for one in result.readings)
-        return _("Several readings: {readings}", readings=readings)
-    notes = [warning.text(lang) for warning in result.warnings]
-    if len({part.evidence for part in result.parts}) > 1:  # one column cannot hold both
-        notes.append(", ".join(describe_zone(part).text(lang) for part in result.parts))
-    if sources := dict.fromkeys(part.source for part in result.parts if part.evidence == "user"):
-        notes.append(_("Source: {source}", source=", ".join(sources)))
-    return " ".join(notes) or None
+def _shortened(text: str) -> str:
+    return " ".join(text[:60].split())
 
 
-def cells_of(result: Result, lang: str) -> Cells:
-    note = _note(result, lang)
-    if result.status != "ok":
-        return bare_cells(result.status, note)
-    hole, shaft = result.hole, result.shaft
-    if result.system == "iso":
-        shifts: list[Any] = [0]
-    else:
-        nearest = [part.nearest for part in (hole, shaft) if part and part.nearest]
-        shifts = [abs(shift) for match in nearest for shift in (match.upper_shift_um, match.lower_shift_um)]
-    return (
-        "ok",
-        result.iso,
-        result.system,
-        result.size_mm,
-        hole and hole.upper_um,
-        hole and hole.lower_um,
-        shaft and shaft.upper_um,
-        shaft and shaft.lower_um,
-        result.iso_inside,
-        max(shifts, default=None),
-        result.evidence,
-        note and inert(note),
+def refused(text: str, error: XrefError, lang: str) -> tuple[Verdict, Cells]:
+    note = " ".join(line.text for line in error_lines(error, lang))
+    return Verdict("error", callout=_shortened(text), lacks_size=error.code == "missing_size"), bare_cells(
+        "error", note
     )
 
 
-def resized(cells: Cells, size_mm: Decimal) -> Cells:
-    """The cells of an `ok` row, for another size in the same step."""
-    size, iso, inside = plain(size_mm), cells[1], cells[8]
-    iso, inside = iso and size + iso[iso.index(" ") :], inside and size + inside[inside.index(" ") :]
-    return cells[0], iso, cells[2], size_mm, *cells[4:8], inside, *cells[9:]
+def _shared(values: Sequence[str | None]) -> str | None:
+    return "; ".join(filter(None, values)) if all(values) else None
+
+
+def _cells_of_several(marks: Sequence[Mark], lang: str) -> Cells:
+    """One row cannot hold the limits of several marks, so the note has them."""
+    each = [mark.rules.cells(mark.answer, lang) for mark in marks]
+    status = next(status for status in _WORST_FIRST if any(cells.status == status for cells in each))
+    note = " | ".join(f"{mark.text}: {mark.note(lang)}" for mark in marks)
+    if status != "ok":
+        return Cells(status, note=note)
+    evidence = [cells.evidence for cells in each if cells.evidence]
+    systems = {cells.system for cells in each} - {None}
+    return Cells(
+        status,
+        "; ".join(cells.iso or "?" for cells in each),
+        systems.pop() if len(systems) == 1 else None,
+        iso_inside=_shared([cells.iso_inside for cells in each]),
+        max_shift_um=max((cells.max_shift_um for cells in each if cells.max_shift_um is not None), default=None),
+        evidence=weakest(*evidence) if evidence else None,
+        note=note,
+    )
+
+
+def judge(text: str, options: Options, lang: str) -> tuple[Verdict, Cells]:
+    read = read_marks(text, options) if len(text) <= MAX_CALLOUT_LENGTH else None
+    marks = [mark for mark in read.marks if mark.rules.is_size] if read else []
+    if read and not marks and not any(char.isdigit() for piece in read.ignored for char in piece):
+        marks = list(read.marks)
+    if read is None or not marks or any(mark.rules.is_vague(mark.answer) for mark in marks):
+        error = answer(text, options).error
+        assert error is not None
+        return refused(text, error, lang)
+    first = marks[0]
+    cells = first.rules.cells(first.answer, lang) if len(marks) == 1 else _cells_of_several(marks, lang)
+    if cells.note or read.ignored or len(marks) < len(read.marks):
+        notes = [cells.note, *(f"{mark.text}: {mark.note(lang)}" for mark in read.marks if mark not in marks)]
+        notes += [ignored_text(read.ignored, lang)] if read.ignored else []
+        cells = cells._replace(note=inert(" ".join(filter(None, notes))))
+    if cells.status != "ok":
+        return Verdict(cells.status, callout=_shortened(text)), cells
+    warned, alert = False, None
+    for mark in marks:
+        warned, alert = warned or bool(mark.answer.warnings), alert or mark.rules.alert(mark.answer)
+    return Verdict("ok", None if cells.system == "iso" else cells.evidence, warned, "", alert), cells

@@ -13,16 +13,19 @@ EVIDENCE = {
     "uncertain": term("uncertain"),
     "recalled": term("recalled"),
     "user": term("user"),
+    "stated": term("stated"),
     "printed": term("printed"),
 }
 EVIDENCE_MEANING = {
     "printed": term("read from the text of the standard"),
+    "stated": term("written out in the callout itself"),
     "user": term("taken from your own table"),
     "recalled": term("model-recalled, not compared with a printed page"),
     "uncertain": term("model-recalled with low confidence; look it up before you cut metal"),
 }
-# What --min-evidence compares: a user's own cell counts as printed.
-STRENGTH = {"uncertain": 0, "recalled": 1, "user": 2, "printed": 2}
+# What --min-evidence compares: a user's own cell, and the drawing's own limits, count as printed.
+STRENGTH = {"uncertain": 0, "recalled": 1, "user": 2, "stated": 2, "printed": 2}
+STATED = "drawing"  # the source of a zone that has a limit from the callout
 # The old tables put these two sizes in the step that starts there, not the one that ends there.
 OPENING_SIZES = (Decimal("0.1"), Decimal(1))
 
@@ -84,6 +87,8 @@ def describe_cell(zone: Zone) -> Message:
 
 
 def class_label(system: str, feature: str, name: str) -> Message:
+    if not name:  # limits that are stated with no class
+        return FEATURES[feature]
     return Message("label", "{system} {feature} {name}", system=SYSTEMS[system], feature=FEATURES[feature], name=name)
 
 

@@ -1,1 +1,1 @@
-"""The kinds of mark on a drawing."""
+"""The kinds of mark on a drawing, and the one reader that finds them. kinds.py lists them."""

@@ -11,9 +11,9 @@ from ..limits.data import sources
 from ..limits.legacy import built_in, ost_name
 from ..limits.zone import FEATURES, Zone
 from ..messages import Message
-from ..notation.clean import clean
-from ..notation.spelling import new_class_name, spellings
-from ..notation.words import meaning_of, unknown_word
+from ..reading.markup import plain_text
+from ..reading.spelling import new_class_name, spellings
+from ..reading.tokens import choice_named, unknown_word
 from ..units import microns, plain
 
 _NUMBER = re.compile(r"[-+]?(?:[0-9]{1,6}(?:[.,][0-9]{0,6})?|[.,][0-9]{1,6})(?:[Ee][-+]?0?[0-4])?")
@@ -43,7 +43,7 @@ class Entry:
 
 
 def read_number(text: str) -> Decimal | None:
-    digits = clean(text).replace(" ", "")
+    digits = plain_text(text).replace(" ", "").strip("'\"")
     return Decimal(plain(Decimal(digits.replace(",", ".")))) if _NUMBER.fullmatch(digits) else None
 
 
@@ -62,14 +62,14 @@ def _number(entry: Entry, column: str) -> Decimal:
 
 
 def _word(entry: Entry, text: str, choices: tuple[str, ...]) -> str:
-    word = text.casefold() if text.casefold() in choices else meaning_of(text)
-    if word not in choices:
+    word = choice_named(text, choices)
+    if word is None:
         raise entry.refused(unknown_word(text, choices))
     return word
 
 
 def _class_name(entry: Entry, system: str) -> str:
-    token = clean(entry.name[:40])
+    token = plain_text(entry.name[:40].replace("_", " ")).strip("'\"")
     known = {spelled.name for spelled in spellings(built_in(), token, system)}
     if entry.name in known:
         return entry.name

@@ -11,7 +11,7 @@ from ..files.book import ReadOptions, cell_text
 from ..files.opening import open_book
 from ..limits.zone import FEATURES, Zone
 from ..messages import Message
-from ..notation.words import meaning_of
+from ..reading.tokens import choice_named
 from .cells import Entry, read_number, without_copies, without_overlaps, zones_of
 
 COLUMNS = ("feature", "class", "over_mm", "upto_mm", "upper_um", "lower_um", "source")
@@ -79,7 +79,7 @@ def _find_columns(rows: Rows) -> tuple[int, list[str]] | None:
         names = list(map(_heading, row))
         if set(COLUMNS[:-1]) <= set(names):
             return number + 1, names
-        if len(row) >= 6 and meaning_of(row[0]) in FEATURES and read_number(row[2]) is not None:
+        if len(row) >= 6 and choice_named(row[0], FEATURES) and read_number(row[2]) is not None:
             return number, [*COLUMNS, "system"]
     return None
 

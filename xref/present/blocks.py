@@ -4,6 +4,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from ..errors import XrefError
 from ..limits.zone import EVIDENCE, EVIDENCE_MEANING, FEATURES, Zone
 from ..messages import translator
 from ..units import Microns
@@ -46,7 +47,7 @@ class Bar:
 
     @staticmethod
     def of(zone: Zone, reference: "Bar | None" = None, marks_um: Iterable[Microns] = ()) -> "Bar":
-        evidence = None if zone.system == "iso" else zone.evidence
+        evidence = None if zone.source == "iso-286" else zone.evidence
         return Bar(zone.feature, zone.name, zone.upper_um, zone.lower_um, reference, tuple(marks_um), evidence)
 
     @property
@@ -74,6 +75,21 @@ _PICTURE_WIDTH = 48
 
 def warning_lines(warnings: Iterable[object], lang: str) -> list[Line]:
     return [Line(translator(lang)("Warning: {text}", text=warning), "warning") for warning in warnings]
+
+
+def error_lines(error: XrefError, lang: str) -> list[Line]:
+    lines = [Line(error.message.text(lang), "fail")]
+    if error.suggestions:
+        lines.append(Line(translator(lang)("Did you mean: {callouts}?", callouts=", ".join(error.suggestions))))
+    return lines
+
+
+def ignored_text(ignored: Iterable[str], lang: str) -> str:
+    return translator(lang)("Not part of the callout: {texts}", texts="; ".join(ignored))
+
+
+def ignored_lines(ignored: Sequence[str], lang: str) -> list[Line]:
+    return [Line(ignored_text(ignored, lang), "note")] if ignored else []
 
 
 def evidence_key(levels: Iterable[str], lang: str) -> list[Line]:

@@ -8,7 +8,6 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from ..conversion import Options, make_options
 from ..files.opening import SQLITE_SUFFIXES
 from ..files.safety import atomic, refuse_overwrite, wrong_suffix
 from ..files.writers import csv_document, new_workbook, plain_value
@@ -17,9 +16,10 @@ from ..limits.data import sources
 from ..limits.names import letter_and_grade, names_of, twins_of
 from ..limits.zone import EVIDENCE_MEANING, FEATURES
 from ..marks.fit.class_table import table_of
+from ..marks.fit.readings import Reading
 from ..marks.fit.result import Match
 from ..messages import translator
-from ..notation.readings import Reading
+from ..options import Options, make_options
 from ..own_tables import TablesArgument, tables_path
 
 FORMAT_VERSION = 1

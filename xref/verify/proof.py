@@ -11,7 +11,6 @@ from typing import Any
 
 from ..batch.layout import Columns
 from ..batch.plan import Job
-from ..conversion import make_options
 from ..errors import FileError
 from ..files.book import ReadOptions
 from ..files.safety import refuse_overwrite, wrong_suffix
@@ -19,6 +18,7 @@ from ..files.writers import Workbook, new_workbook
 from ..limits.names import grade_order, letter_and_grade, names_of
 from ..limits.zone import EVIDENCE, EVIDENCE_MEANING, FEATURES, STRENGTH, SYSTEMS, Zone
 from ..messages import Message, translator
+from ..options import make_options
 from ..own_tables import TablesArgument
 from ..own_tables.sheets import BOOK_MARK, COLUMNS, GRID_COLUMNS, GRID_MARK, PRINTED_COLUMN, read_own_cells
 from ..units import plain
@@ -91,7 +91,9 @@ class _ProofWriter:
         )
         for row, step in enumerate(steps, 2):
             write(sheet, row, [f"{row - 1}.", step], self._wrapped)
-        for row, (level, word) in enumerate(EVIDENCE.items(), 7):
+        for row, (level, word) in enumerate(
+            ((level, EVIDENCE[level]) for level in EVIDENCE if level in self._values), 7
+        ):
             write(sheet, row, [word.text(self._lang)], self._values[level])
             write(sheet, row, [EVIDENCE_MEANING[level].text(self._lang)], start=1)
 

@@ -7,14 +7,22 @@ from itertools import islice
 from pathlib import Path
 
 from ..batch.plan import Job, plan_sheets
-from ..batch.rows import MAX_REMEMBERED, RowReader
+from ..batch.rows import MAX_REMEMBERED, Question, RowReader
+from ..conversion import MAX_TEXT_LENGTH, read_marks
 from ..files.opening import open_book
-from ..limits.zone import Zone
-from ..marks.fit.result import Part
+from ..limits.zone import STATED, Zone
+from ..marks.fit.result import Part, Result
 
 
 def _cell_of(part: Part) -> Zone:
     return Zone(*(getattr(part, field.name) for field in fields(Zone)))
+
+
+def _cells_for(asked: Question | None) -> dict[Zone, None]:
+    marks = read_marks(asked.text[:MAX_TEXT_LENGTH], asked.options).marks if asked and not asked.error else ()
+    results = [mark.answer for mark in marks if isinstance(mark.answer, Result)]
+    parts = (part for result in results for reading in result.readings or (result,) for part in reading.parts)
+    return dict.fromkeys(_cell_of(part) for part in parts if part.system != "iso" and part.source != STATED)
 
 
 def cells_used(source: str | os.PathLike[str], job: Job) -> Counter[Zone]:
@@ -26,9 +34,6 @@ def cells_used(source: str | os.PathLike[str], job: Job) -> Counter[Zone]:
             keys = (reader.key(row + [""] * layout.width) for row in islice(sheet.rows(), layout.first_row, None))
             while counts := Counter(islice(keys, 10 * MAX_REMEMBERED)):
                 for key, rows in counts.items():
-                    result = reader.result(key)
-                    readings = (result.readings or (result,)) if result else ()
-                    parts = (part for reading in readings for part in reading.parts if part.system != "iso")
-                    for cell in dict.fromkeys(map(_cell_of, parts)):
+                    for cell in _cells_for(reader.question(key)):
                         used[cell] += rows
     return used

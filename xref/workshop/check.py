@@ -7,6 +7,7 @@ from typing import Any
 
 from ..conversion import convert
 from ..errors import CalloutError, UsageError
+from ..limits import iso
 from ..limits.zone import FEATURES, Zone
 from ..marks.fit.result import Fit, Part, Result
 from ..messages import Message
@@ -91,6 +92,7 @@ class Inspection:
             "mates": [one.to_dict() for one in self.mates],
             "clearances_um": list(map(json_number, self.clearances_um)) if self.clearances_um else None,
             "warnings": [warning.text(lang) for warning in self.warnings],
+            "ignored": list(self.result.ignored),
             "conversion": self.result.to_dict(lang),
             "readings": [one.to_dict(lang) for one in self.readings] or None,
         }
@@ -102,9 +104,9 @@ def _margin(zone: Zone, deviation_um: Microns) -> Microns:
 
 def _measure(part: Part, nominal_mm: Decimal, size_mm: Decimal) -> Measurement:
     deviation = excess_um(size_mm, nominal_mm)
-    new = part if part.system == "iso" else part.nearest
-    iso = (new.name, _margin(new, deviation)) if new else (None, None)
-    return Measurement(part.feature, size_mm, deviation, _margin(part, deviation), *iso)
+    new = iso.zone(part.name, nominal_mm) if part.system == "iso" else part.nearest
+    by_iso = (new.name, _margin(new, deviation)) if new else (None, None)
+    return Measurement(part.feature, size_mm, deviation, _margin(part, deviation), *by_iso)
 
 
 def _mate(fit: Fit, measured_feature: str, sizes: list[Decimal]) -> Mate:

@@ -1,29 +1,27 @@
 """Finding the class from its limits, or from one measurement."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
-from typing import Any
+from operator import itemgetter
+from typing import Any, NamedTuple
 
-from ..conversion import Options, make_options, split_words
 from ..errors import CalloutError
 from ..limits import iso
 from ..limits.handbook import standard_sizes
 from ..limits.legacy import ost_name, split_name
 from ..limits.names import grade_order
 from ..limits.zone import FEATURES, SYSTEMS, Zone
+from ..marks.fit.readings import Reading, designation
 from ..marks.fit.result import zone_dict
 from ..messages import Message
-from ..notation.readings import Reading, designation
-from ..notation.stated import read_numbers, read_stated
+from ..options import Options, make_options
 from ..own_tables import TablesArgument
 from ..units import Microns, excess_um, json_number, limit_size, plain
-from .numbers import leading_size
+from .given import read_given
 
 SHOWN_MATCHES, SHOWN_SIZES, SHOWN_PER_SIZE_AND_SYSTEM = 10, 4, 4
-_ONLY_NUMBERS = re.compile(r"(?i)(?:[-+±0-9., ()/;÷~Ø]|mm|мм|[μu]m|мкм|мк|微米|毫米)*")
 
 
 @dataclass(frozen=True)
@@ -64,6 +62,7 @@ class Identification:
     min_mm: Decimal
     matches: tuple[Candidate, ...]
     warnings: tuple[Message, ...]
+    ignored: tuple[str, ...] = ()
 
     def to_dict(self, lang: str = "en") -> dict[str, Any]:
         return {
@@ -74,12 +73,13 @@ class Identification:
             "min_mm": json_number(self.min_mm),
             "matches": [match.to_dict() for match in self.matches],
             "warnings": [warning.text(lang) for warning in self.warnings],
+            "ignored": list(self.ignored),
         }
 
 
-def _zones(size_mm: Decimal, options: Options, hints: frozenset[str], selection: str) -> Iterator[Zone]:
-    for system in [system for system in SYSTEMS if system in hints] or SYSTEMS:
-        for feature in [feature for feature in FEATURES if feature in hints] or FEATURES:
+def _zones(size_mm: Decimal, options: Options, selection: str) -> Iterator[Zone]:
+    for system in [options.system] if options.system else SYSTEMS:
+        for feature in [options.feature] if options.feature else FEATURES:
             if system == "iso":
                 yield from iso.candidates(feature, selection, size_mm)
             else:
@@ -108,19 +108,36 @@ def _round_sizes(size_mm: Decimal) -> list[Decimal]:
     return sorted(near, key=lambda size: (_roundness(size), abs(size - size_mm), size))
 
 
-def _ranked(asked: list[tuple[Decimal, Microns, Microns]], options: Options, hints: frozenset[str]) -> list[Candidate]:
-    """`asked` holds the nominal sizes and deviations that the numbers can mean, likeliest first."""
-    scored = []
+class _Asked(NamedTuple):
+    """One thing that the numbers can mean."""
+
+    size_mm: Decimal
+    upper_um: Microns
+    lower_um: Microns
+
+
+class _Rank(NamedTuple):
+    inexact: bool
+    distance: Decimal  # in widths of the zone asked for, plus a handicap for an odd nominal size
+    rare: bool
+
+
+def _ranked(asked: list[_Asked], options: Options) -> list[Candidate]:
+    scored: list[tuple[_Rank, Zone, _Asked]] = []
     selected = {name for feature in FEATURES for name in iso.class_names(feature, "selected")}
-    for size_mm, upper, lower in asked:
-        for zone in _zones(size_mm, options, hints, "all"):
-            if zone.system != "iso" or zone.name in selected or (zone.upper_um == upper and zone.lower_um == lower):
-                apart = zone.apart_um(upper, lower)
-                order = (bool(apart), apart / Decimal(upper - lower) + (apart and _roundness(size_mm)), _is_rare(zone))
-                scored.append((order, zone, size_mm, zone.upper_um - upper, zone.lower_um - lower))
-    scored.sort(key=lambda entry: entry[0])
-    shown = max(SHOWN_MATCHES, sum(not entry[0][0] for entry in scored))
-    return [Candidate(zone, size, _callout(zone, size, options), *shifts) for _, zone, size, *shifts in scored[:shown]]
+    for meaning in asked:
+        width = Decimal(meaning.upper_um - meaning.lower_um)
+        for zone in _zones(meaning.size_mm, options, "all"):
+            apart = zone.apart_um(meaning.upper_um, meaning.lower_um)
+            if zone.system != "iso" or zone.name in selected or not apart:
+                distance = apart / width + (_roundness(meaning.size_mm) if apart else 0)
+                scored.append((_Rank(bool(apart), distance, _is_rare(zone)), zone, meaning))
+    scored.sort(key=itemgetter(0))
+    shown = max(SHOWN_MATCHES, sum(not rank.inexact for rank, _, _ in scored))
+    return [
+        Candidate(zone, size_mm, _callout(zone, size_mm, options), zone.upper_um - upper_um, zone.lower_um - lower_um)
+        for _, zone, (size_mm, upper_um, lower_um) in scored[:shown]
+    ]
 
 
 def _is_fit_grade(zone: Zone) -> bool:
@@ -129,15 +146,13 @@ def _is_fit_grade(zone: Zone) -> bool:
     return grade_order(split_name(ost_name(*zone.key))[1]) <= 5
 
 
-def _holding(measured_mm: Decimal, options: Options, hints: frozenset[str]) -> list[Candidate]:
+def _holding(measured_mm: Decimal, options: Options) -> list[Candidate]:
     """Free-size grades hold nearly anything, so they are offered only where no fit does."""
     for fits_only in (True, False):
         found: dict[Decimal, list[Candidate]] = {}
         for size_mm in _round_sizes(measured_mm):
             deviation = excess_um(measured_mm, size_mm)
-            zones = [
-                z for z in _zones(size_mm, options, hints, options.classes) if z.lower_um <= deviation <= z.upper_um
-            ]
+            zones = [z for z in _zones(size_mm, options, options.classes) if z.lower_um <= deviation <= z.upper_um]
             taken: Counter[str] = Counter()
             for zone in sorted(zones, key=lambda zone: (list(SYSTEMS).index(zone.system), zone.width_um)):
                 if _is_fit_grade(zone) == fits_only and taken[zone.system] < SHOWN_PER_SIZE_AND_SYSTEM:
@@ -148,44 +163,27 @@ def _holding(measured_mm: Decimal, options: Options, hints: frozenset[str]) -> l
     return []
 
 
-def _second_limit_size(first_mm: Decimal, rest: str) -> Decimal | None:
-    """In 24.915-24.975 the dash is not a minus; in 25 -25 it is."""
-    numbers = read_numbers(rest)
-    if len(numbers) != 1:
-        return None
-    sign, size = numbers[0]
-    near = abs(size - first_mm) < min(size, first_mm) / (5 if sign else 1)
-    return size if near and (not sign or (sign == "-" and bool(size % 1 or first_mm % 1))) else None
-
-
 def identify(
     text: str, *, system: str | None = None, feature: str | None = None, tables: TablesArgument = None
 ) -> Identification:
     """Rank classes by a size with its deviations, by two limit sizes, or by one measured size."""
     options = make_options(system, feature, tables=tables)
-    bare, hints = split_words(text, options)
-    size_mm, rest = leading_size(bare)
-    if not rest:
+    numbers = read_given(text)
+    size_mm, stated, other_mm = numbers.size_mm, numbers.stated, numbers.other_mm
+    options = replace(options, system=system or numbers.named.system, feature=feature or numbers.named.feature)
+    if not (stated or other_mm):
         guess = Message("worn", "This is a guess: a worn part may lie outside its class. Measure where it is not worn.")
-        return Identification(text, "measurement", size_mm, size_mm, tuple(_holding(size_mm, options, hints)), (guess,))
-    stated, other_mm = read_stated(rest), _second_limit_size(size_mm, rest)
-    if not _ONLY_NUMBERS.fullmatch(rest) or not (other_mm or stated):
-        raise CalloutError(
-            Message(
-                "bad_limits",
-                "Give a size with its deviations (25 -0.025 -0.085), two limit sizes (24.975 24.915), or one "
-                "measured size.",
-            )
-        )
-    if stated and not other_mm:
-        given, asked = "deviations", [(size_mm, *pair) for pair in stated.deviations(size_mm)]
+        holding = tuple(_holding(size_mm, options))
+        return Identification(text, "measurement", size_mm, size_mm, holding, (guess,), numbers.ignored)
+    if stated:
+        given, asked = "deviations", [_Asked(size_mm, *pair) for pair in stated.meanings(size_mm)]
     else:
         low, high = sorted((size_mm, other_mm or size_mm))
         given = "limit_sizes"
-        asked = [(size, excess_um(high, size), excess_um(low, size)) for size in _round_sizes((low + high) / 2)]
-    if not asked or asked[0][1] == asked[0][2]:
+        asked = [_Asked(size, excess_um(high, size), excess_um(low, size)) for size in _round_sizes((low + high) / 2)]
+    if not asked or asked[0].upper_um == asked[0].lower_um:
         raise CalloutError(Message("bad_limits", "The two limits must differ. For one measured size, give it alone."))
-    matches = _ranked(asked, options, hints)
+    matches = _ranked(asked, options)
     warnings = []
     if not matches or not matches[0].exact:
         warnings.append(Message("no_exact_match", "No class in our tables has exactly these limits."))
@@ -198,5 +196,11 @@ def identify(
             best.zone.lower_um - (best.lower_shift_um or 0),
         )
     return Identification(
-        text, given, limit_size(size_mm, upper), limit_size(size_mm, lower), tuple(matches), tuple(warnings)
+        text,
+        given,
+        limit_size(size_mm, upper),
+        limit_size(size_mm, lower),
+        tuple(matches),
+        tuple(warnings),
+        numbers.ignored,
     )

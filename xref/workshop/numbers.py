@@ -5,8 +5,9 @@ from decimal import Decimal
 
 from ..errors import CalloutError
 from ..messages import Message
-from ..notation.clean import clean
-from ..notation.size import split_size
+from ..reading.markup import plain_text
+from ..reading.sizes import Size, size, sizes_mm
+from ..reading.tokens import TokenLine, line_of
 from ..units import Microns, microns, plain
 
 Number = str | int | float | Decimal
@@ -15,18 +16,19 @@ _MICRONS = re.compile(r"([-+]?[0-9]{1,6}(?:[.,][0-9]{1,3})?) ?(?:[μu]m|мкм|�
 
 
 def _text(value: Number) -> str:
-    return clean((f"{value:.6f}" if isinstance(value, float) else str(value))[:60])
+    return plain_text((f"{value:.6f}" if isinstance(value, float) else str(value))[:60])
 
 
-def leading_size(text: str) -> tuple[Decimal, str]:
-    """The size that cleaned text starts with, and the rest."""
-    sizes, rest = split_size(text)
-    if not sizes or sizes[0] > LARGEST_SIZE_MM:
-        raise not_a_size(text)
+def only_size(found: Size, line: TokenLine) -> Decimal:
+    """A size that must have one meaning."""
+    sizes = sizes_mm(found, line)
+    if sizes[0] > LARGEST_SIZE_MM or found.unit not in (None, "mm"):
+        raise not_a_size(line.typed(found.start, found.end))
     if len(sizes) > 1:
         message = Message("ambiguous_size", "The comma may mark decimals or thousands. Write the size with a point.")
-        raise CalloutError(message, (f"{plain(size)} {rest}".strip() for size in sizes))
-    return sizes[0], rest
+        rest = line.typed(found.end, len(line))
+        raise CalloutError(message, (f"{plain(size_mm)} {rest}".strip() for size_mm in sizes))
+    return sizes[0]
 
 
 def not_a_size(text: str) -> CalloutError:
@@ -35,11 +37,13 @@ def not_a_size(text: str) -> CalloutError:
 
 def read_size(value: Number, near_mm: Decimal | None = None) -> Decimal:
     """`near_mm` is the nominal size, which settles whether 1,250 has a decimal comma."""
-    text = _text(value)
-    sizes, rest = split_size(text)
-    if rest or not sizes or sizes[0] > LARGEST_SIZE_MM:
-        raise not_a_size(text)
-    return min(sizes, key=lambda size: abs(size - near_mm)) if near_mm else leading_size(text)[0]
+    line = line_of(_text(value))
+    found = size(line.tokens, 0)
+    if found is None or line.text(found.end, len(line)) not in ("", "."):
+        raise not_a_size(line.shown.source)
+    if near_mm and found.unit in (None, "mm") and len(sizes := sizes_mm(found, line)) > 1:
+        return min(sizes, key=lambda size_mm: abs(size_mm - near_mm))
+    return only_size(found, line)
 
 
 def read_microns(value: Number) -> Microns:

@@ -6,7 +6,7 @@ from ..limits.zone import EVIDENCE, FEATURES, SYSTEMS
 from ..marks.fit.result import BASES, KINDS, describe_zone
 from ..marks.fit.wording import callout_in, clearances, limit_sizes, source_lines
 from ..messages import translator
-from ..present.blocks import Bar, Block, Line, Link, Picture, Table, warning_lines
+from ..present.blocks import Bar, Block, Line, Link, Picture, Table, ignored_lines, warning_lines
 from ..units import Microns, deviations, excess_um, millimetres, plain, signed
 from .check import Inspection
 from .design import Design, Proposal
@@ -51,6 +51,7 @@ def identification_blocks(found: Identification, lang: str = "en") -> list[Block
     series = _("Standard sizes follow table 3 of the 1957 handbook: its sizes of 0.1–1 mm, scaled by powers of ten.")
     return [
         Line(lead, "lead"),
+        *ignored_lines(found.ignored, lang),
         *warning_lines(found.warnings, lang),
         Table(headings, [_candidate_row(one, lang) for one in found.matches]),
         _candidate_picture(found, lang),
@@ -71,6 +72,7 @@ def _measurement_blocks(found: Inspection, lang: str) -> Iterator[Block]:
     for part in result.parts:
         high, low = limit_sizes(part, result.size_mm)
         yield Line(_("Drawing: {zone}, {low} … {high} mm", zone=describe_zone(part), low=low, high=high))
+    yield from ignored_lines(result.ignored, lang)
     yield from warning_lines(found.warnings, lang)
     rows = [
         [
@@ -106,7 +108,7 @@ def _measurement_blocks(found: Inspection, lang: str) -> Iterator[Block]:
         old = Bar.of(part, marks_um=marks)
         bars += [old, Bar.of(part.nearest, old, marks)] if part.nearest and part.system != "iso" else [old]
     yield Picture(tuple(bars))
-    yield from source_lines([part for part in result.parts if part.system != "iso"], lang)
+    yield from source_lines([part for part in result.parts if part.source != "iso-286"], lang)
 
 
 def inspection_blocks(found: Inspection, lang: str = "en") -> list[Block]:

@@ -1,0 +1,1 @@
+"""The old surface finish classes, ∇1 to ∇14."""

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import groupby
 
-from ...conversion import Options
 from ...limits import iso
 from ...limits.legacy import Tables, built_in
 from ...limits.names import Names, grade_order, letter_and_grade, names_of
-from ...notation.readings import Reading
+from ...options import Options
 from ...units import plain, signed
 from .class_table import Step, table_of
+from .readings import Reading
 
 EVIDENCE_MARKS = {"printed": "✓", "user": "◆", "recalled": "*", "uncertain": "?"}  # none looks like a digit
 

@@ -29,7 +29,7 @@ def part_warnings(part: Part, size_mm: Decimal) -> Iterator[Message]:
             "No class is close to {feature} {name}: the nearest, {nearest}, shares under half of its zone. "
             "Use the exact limits.",
             feature=FEATURES[part.feature],
-            name=part.name,
+            name=part.name or part.deviations,
             nearest=part.nearest.name,
         )
 

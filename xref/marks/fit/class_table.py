@@ -3,10 +3,11 @@
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from ...conversion import Options, gap_message, held_to, result_of, split_callout
 from ...errors import CalloutError
 from ...limits.zone import Zone
-from ...notation.readings import Reading, designation, read_classes
+from ...options import Options
+from .answer import Query, gap_message, held_to, result_of
+from .readings import Reading, designation
 from .result import Result
 
 
@@ -47,10 +48,9 @@ def table_of(reading: Reading, options: Options) -> ClassTable:
     return ClassTable(reading, designation(tables, reading), tuple(steps))
 
 
-def class_tables(text: str, options: Options) -> list[ClassTable]:
+def class_tables(query: Query, options: Options) -> list[ClassTable]:
     """One table for each reading of a callout that has no size."""
-    _, rest, hints = split_callout(text, options)
-    readings = read_classes(options.tables, rest, hints).likely
+    readings = [choice.reading for choice in query.readings.likely]
     found = [table for reading in readings if (table := table_of(reading, options)).steps]
     if not found:
         raise CalloutError(gap_message(options.tables, readings[0].system, *readings[0].halves[-1]))

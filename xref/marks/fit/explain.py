@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from ...conversion import Options
 from ...limits import iso
 from ...limits.data import source_title, sources
 from ...limits.handbook import QUANTITIES, laws
 from ...limits.legacy import ost_name
-from ...limits.zone import Zone, describe_cell
+from ...limits.zone import STATED, Zone, describe_cell
 from ...messages import translator
+from ...options import Options
 from ...present.blocks import Block, Line, Table, as_text
 from ...units import plain, signed
 from .match import CHANGED_KIND_PERCENT, UNSELECTED_FIT_PERCENT, distance_um, family, handicap_percent
@@ -19,6 +19,9 @@ from .wording import evidence_of, shifts
 
 def _origin(zone: Zone, size_mm: Decimal, options: Options, lang: str) -> Iterator[str]:
     _ = translator(lang)
+    if zone.source == STATED:
+        yield _("The callout itself gives {limits} µm.", limits=zone.deviations)
+        return
     if zone.system == "iso":
         derived = iso.derive(zone.name, size_mm)
         assert derived is not None

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...limits import iso, legacy
 from ...limits.customary import customary
 from ...limits.legacy import Tables
-from ...limits.zone import Zone, weakest
+from ...limits.zone import STATED, Zone, weakest
 from ...units import Microns
 from .result import Fit, Match, Part
 
@@ -69,7 +69,13 @@ def family(system: str, feature: str, name: str) -> str | None:
 
 
 def _family(zone: Zone) -> str | None:
-    return family(zone.system, zone.feature, zone.name)
+    named = family(zone.system, zone.feature, zone.name)
+    if zone.source != STATED:
+        return named
+    # Stated limits belong to a family only if they have its shape.
+    on_zero_line = zone.lower_um if zone.feature == "hole" else zone.upper_um
+    shaped = "basic" if on_zero_line == 0 else "symmetric" if zone.upper_um == -zone.lower_um else None
+    return shaped if named == shaped or not zone.name else None
 
 
 def _limits(zone: Zone | _Shape) -> _Limits:
@@ -196,7 +202,7 @@ def kind_of(hole: Zone, shaft: Zone) -> str:
 
 
 def fit_of(hole: Zone, shaft: Zone) -> Fit:
-    basis = "hole" if _family(hole) == "basic" else "shaft" if _family(shaft) == "basic" else "none"
+    basis = "hole" if family(*hole.key) == "basic" else "shaft" if family(*shaft.key) == "basic" else "none"
     if hole.name.startswith("С") and shaft.name.startswith("В") and basis == "hole":
         basis = "shaft"
     return Fit(

@@ -8,20 +8,18 @@ from typing import Any
 
 from rapidfuzz import fuzz
 
-from ...conversion import MAX_CALLOUT_LENGTH
 from ...errors import UsageError
 from ...limits.legacy import Tables
 from ...limits.names import Names, grade_order, letter_and_grade, names_of
 from ...limits.zone import FEATURES, SYSTEMS
 from ...messages import LANGUAGES, Message
-from ...notation.clean import clean
-from ...notation.readings import SYSTEM_WORDS
-from ...notation.spelling import Rank, spellings
-from ...notation.words import take_words
 from ...own_tables import TablesArgument, load_tables
+from ...reading.spelling import Rank, spellings
+from ...reading.tokens import line_of
+from .readings import SYSTEM_WORDS
 from .result import KINDS
 
-LEAST_SCORE = 76
+LEAST_SCORE, MAX_SEARCH_LENGTH = 76, 200
 _FOLD = str.maketrans("ё輕壓熱緊動鬆種過靜軸準級間帶轉擊", "е轻压热紧动松种过静轴准级间带转击")
 _NUMERALS = "一二三四五六七八九十"
 _RUSSIAN_ORDINALS = ("перв", "втор", "трет", "четверт", "пят", "шест", "седьм", "восьм", "девят", "десят")
@@ -126,12 +124,23 @@ def _classes(tables: Tables) -> list[tuple[NameHit, list[tuple[_Phrase, int]]]]:
     return classes
 
 
+def _without_narrowing_words(words: str) -> tuple[str, set[str]]:
+    """The rest of the words, and the features and systems that were named."""
+    line, kept, named = line_of(words), [], set[str]()
+    for at, token in enumerate(line.tokens[: len(line)]):
+        narrowing = token.meanings & {*FEATURES, *SYSTEMS}
+        named |= narrowing
+        if not narrowing and not (token.symbol == "." and line.tokens[at - 1].meanings & named):
+            kept.append(" " * bool(token.gap) + line.text(at))
+    return "".join(kept).strip(" ,:;()"), named
+
+
 def search(words: str, *, limit: int = 10, tables: TablesArgument = None) -> list[NameHit]:
     """Classes whose name is like `words`, best first. A grade, a feature or a system among the words narrows them."""
-    if len(words) > MAX_CALLOUT_LENGTH:
-        raise UsageError(Message("too_long", "A search is at most {limit} characters.", limit=MAX_CALLOUT_LENGTH))
+    if len(words) > MAX_SEARCH_LENGTH:
+        raise UsageError(Message("too_long", "A search is at most {limit} characters.", limit=MAX_SEARCH_LENGTH))
     loaded = load_tables(tables)
-    bare, hints = take_words(clean(words))
+    bare, narrowing = _without_narrowing_words(words)
     spelled = [one for one in spellings(loaded, bare) if one.rank is Rank.DIRECT]
     # "Basic hole" is a name, while "running fit, hole" is a name and a feature.
     whole, narrowed = _phrase(words), _phrase(bare)
@@ -141,7 +150,7 @@ def search(words: str, *, limit: int = 10, tables: TablesArgument = None) -> lis
         if one.system == "iso"
     ]
     for hit, phrases in _classes(loaded):
-        if not all(hint in (hit.system, *hit.features) for hint in hints if hint in SYSTEMS or hint in FEATURES):
+        if not narrowing <= {hit.system, *hit.features}:
             continue
         if any((one.system, one.name) == (hit.system, hit.name) for one in spelled):
             scored.append((102, hit))

@@ -48,7 +48,7 @@ class Part(Zone):
 
     def to_dict(self, size_mm: Decimal) -> dict[str, Any]:
         return {
-            "class": self.name,
+            "class": self.name or None,
             "upper_um": json_number(self.upper_um),
             "lower_um": json_number(self.lower_um),
             "max_mm": json_number(limit_size(size_mm, self.upper_um)),
@@ -107,6 +107,9 @@ class Result:
     warnings: tuple[Message, ...] = ()
     readings: tuple["Result", ...] = ()
     error: XrefError | None = None
+    ignored: tuple[str, ...] = ()  # the text around the callout
+    spelling: str | None = None  # in place of the designation, where that lacks the limits that the callout states
+    customary: str | None = None  # for a fit with no size, what the published lists give
 
     @property
     def parts(self) -> tuple[Part, ...]:
@@ -115,7 +118,8 @@ class Result:
     @property
     def callout(self) -> str | None:
         """A clean spelling that reads back to this result."""
-        return f"Ø{plain(self.size_mm)} {self.designation}" if self.size_mm and self.designation else None
+        classes = self.spelling or self.designation
+        return f"Ø{plain(self.size_mm)} {classes}" if self.size_mm and classes else classes
 
     @property
     def classes(self) -> str:
@@ -132,7 +136,7 @@ class Result:
     @property
     def iso(self) -> str | None:
         """The ISO callout to use, as in `40 H7/k6`."""
-        return self._sized(self.classes if self.system == "iso" else self.nearest_classes)
+        return self.customary or self._sized(self.classes if self.system == "iso" else self.nearest_classes)
 
     @property
     def iso_inside(self) -> str | None:
@@ -147,8 +151,10 @@ class Result:
     @property
     def synopsis(self) -> Message:
         """The system, limits and evidence of one reading, on one line."""
-        if self.error or self.system is None:
+        if self.error or self.readings:
             return self.error.message if self.error else joined(reading.synopsis for reading in self.readings)
+        if self.customary:
+            return joined([SYSTEMS[str(self.system)], str(self.designation)], " ")
         return _synopsis(self.system, *map(describe_zone, self.parts))
 
     def outcome(self, lang: str) -> str:
@@ -175,6 +181,7 @@ class Result:
             "warning_codes": [warning.code for warning in self.warnings],
             "readings": [reading.to_dict(lang) for reading in self.readings] or None,
             "error": self.error.to_dict(lang) if self.error else None,
+            "ignored": list(self.ignored),
         }
 
 
@@ -183,8 +190,8 @@ def _classes(matches: list[Match | None]) -> str | None:
 
 
 @lru_cache(maxsize=4096)
-def _synopsis(system: str, *zones: Message) -> Message:
-    return joined([SYSTEMS[system], joined(zones, ", ")], " ")
+def _synopsis(system: str | None, *zones: Message) -> Message:
+    return joined(filter(None, [system and SYSTEMS[system], joined(zones, ", ")]), " ")
 
 
 def describe_zone(zone: Zone) -> Message:
@@ -195,10 +202,9 @@ def describe_zone(zone: Zone) -> Message:
 def _described(feature: str, name: str, upper_um: Microns, lower_um: Microns, evidence: str) -> Message:
     return Message(
         "zone",
-        "{feature} {name} {limits} µm ({evidence})",
+        "{feature} {limits} µm ({evidence})",
         feature=FEATURES[feature],
-        name=name,
-        limits=deviations(upper_um, lower_um),
+        limits=f"{name} {deviations(upper_um, lower_um)}".lstrip(),
         evidence=EVIDENCE[evidence],
     )
 

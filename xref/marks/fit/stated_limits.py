@@ -1,53 +1,113 @@
-"""Holding the readings of a callout against the limits that it states."""
+"""Holding our table against the limits that a callout states. The callout wins."""
 
 from dataclasses import replace
 from decimal import Decimal
+from enum import IntEnum
+from typing import NamedTuple
 
-from ...limits.zone import Zone
+from ...errors import CalloutError
+from ...limits.zone import STATED, Zone
 from ...messages import Message
-from ...notation.stated import Stated
-from ...units import deviations
-from .result import Result, describe_zone
+from ...reading.stated import Deviations, Stated
+from ...units import deviations, magnitude, signed
+from .match import family
+from .result import describe_zone
 
 
-def _agrees(zone: Zone, stated: Stated, size_mm: Decimal) -> bool:
-    return (zone.upper_um, zone.lower_um) in stated.deviations(size_mm)
+class Likeness(IntEnum):
+    NONE = 0
+    SAME_SIDE = 1  # of the zero line
+    RESEMBLES = 2  # the two share at least half of what they cover together
+    AGREES = 3
 
 
-def _resembles(zone: Zone, stated: Stated, size_mm: Decimal) -> bool:
-    """Whether the two zones share at least half of what they cover together."""
-    return any(
-        2 * zone.shared_um(upper, lower) >= max(upper, zone.upper_um) - min(lower, zone.lower_um)
-        for upper, lower in stated.deviations(size_mm)
+class Overruled(NamedTuple):
+    zone: Zone
+    warnings: tuple[Message, ...]
+    differs: bool
+
+
+def plausible(stated: Stated, size_mm: Decimal) -> list[Deviations]:
+    """Those meanings of the numbers that a part of this size could have."""
+    reach_um = 1000 * min(size_mm, 1 + size_mm / 10)
+    return [pair for pair in stated.meanings(size_mm) if pair.upper_um <= reach_um and -pair.lower_um <= reach_um]
+
+
+def _keeps_a_limit(zone: Zone, stated: Stated) -> bool:
+    """One limit stated, of a class that has two."""
+    return len(stated.values) == 1 and bool(zone.upper_um and zone.lower_um)
+
+
+def _completed(zone: Zone, stated: Stated, size_mm: Decimal) -> list[Deviations]:
+    meanings = plausible(stated, size_mm)
+    if not _keeps_a_limit(zone, stated):
+        return meanings
+    return [
+        Deviations(value, zone.lower_um)
+        if magnitude(value - zone.upper_um) <= magnitude(value - zone.lower_um)
+        else Deviations(zone.upper_um, value)
+        for value in (pair.upper_um or pair.lower_um for pair in meanings)
+    ]
+
+
+def _likeness(zone: Zone, pair: Deviations) -> Likeness:
+    if pair == (zone.upper_um, zone.lower_um):
+        return Likeness.AGREES
+    covered = max(pair.upper_um, zone.upper_um) - min(pair.lower_um, zone.lower_um)
+    crosses_zero = (pair.upper_um > 0 > pair.lower_um) and (zone.lower_um > 0 or zone.upper_um < 0)
+    if 2 * zone.shared_um(*pair) >= covered and not crosses_zero:
+        return Likeness.RESEMBLES
+    same_side = (pair.lower_um >= 0 and zone.lower_um >= 0) or (pair.upper_um <= 0 and zone.upper_um <= 0)
+    return Likeness.SAME_SIDE if same_side else Likeness.NONE
+
+
+def likeness(zone: Zone | None, stated: Stated, size_mm: Decimal) -> Likeness:
+    if zone is None:
+        return Likeness.NONE
+    return max((_likeness(zone, pair) for pair in _completed(zone, stated, size_mm)), default=Likeness.NONE)
+
+
+def _unclear() -> CalloutError:
+    return CalloutError(
+        Message("bad_limits", "The stated limits can be read in several ways. Write both in mm, each with its sign.")
     )
 
 
-def narrow_by_stated(likely: list[Result], outranked: list[Result], stated: tuple[Stated | None, ...]) -> list[Result]:
-    for test, results in ((_agrees, likely), (_agrees, outranked), (_resembles, likely)):
-        kept = [
-            one
-            for one in results
-            if one.size_mm
-            and one.parts
-            and all(test(part, limits, one.size_mm) for part, limits in zip(one.parts, stated, strict=True) if limits)
-        ]
-        if kept:
-            return kept
-    return likely
-
-
-def with_stated(result: Result, stated: tuple[Stated | None, ...]) -> Result:
-    size_mm = result.size_mm
-    if size_mm is None or result.error:
-        return result
-    disagreements = tuple(
-        Message(
-            "stated_limits",
-            "The callout states {stated} µm, but our table has {ours}. Trust the drawing, and check the class.",
-            stated=deviations(*min(limits.deviations(size_mm), key=lambda pair: part.apart_um(*pair))),
-            ours=describe_zone(part),
+def overruled(zone: Zone, stated: Stated, size_mm: Decimal) -> Overruled:
+    """Our zone with the callout's limits in place of its own."""
+    meanings = _completed(zone, stated, size_mm)
+    best = max(meanings, key=lambda pair: _likeness(zone, pair), default=None)
+    if best is None or (len(meanings) > 1 and _likeness(zone, best) < Likeness.RESEMBLES):
+        raise _unclear()
+    partial, differs = _keeps_a_limit(zone, stated), _likeness(zone, best) is not Likeness.AGREES
+    warnings = []
+    if differs:
+        moved = best.upper_um if best.upper_um != zone.upper_um else best.lower_um
+        warnings.append(
+            Message(
+                "stated_limits",
+                "The callout states {stated} µm, but our table has {ours}. The stated limits are used: check the class.",
+                stated=signed(moved) if partial else deviations(*best),
+                ours=describe_zone(zone),
+            )
         )
-        for part, limits in zip(result.parts, stated, strict=True)
-        if limits and not _agrees(part, limits, size_mm)
-    )
-    return replace(result, warnings=disagreements + result.warnings) if disagreements else result
+    if partial:
+        warnings.append(
+            Message(
+                "one_limit", "The callout states only one limit of {name}. The other is our table's.", name=zone.name
+            )
+        )
+    new = replace(zone, upper_um=best.upper_um, lower_um=best.lower_um)
+    if differs or not partial:
+        new = replace(new, evidence=zone.evidence if partial else "stated", source=STATED)
+    return Overruled(new, tuple(warnings), differs)
+
+
+def from_stated_alone(system: str, feature: str, name: str, stated: Stated, size_mm: Decimal) -> Overruled | None:
+    """A zone where our tables have none. None if the callout does not give all of it."""
+    if len(stated.values) == 1 and name and family(system, feature, name) != "basic":
+        return None
+    meanings = plausible(stated, size_mm)
+    if len(meanings) != 1:
+        raise _unclear()
+    return Overruled(Zone(system, feature, name, size_mm, size_mm, *meanings[0], "stated", STATED), (), True)

@@ -4,12 +4,22 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
-from ...errors import XrefError
 from ...limits.data import source_title
 from ...limits.names import names_of
-from ...limits.zone import EVIDENCE, FEATURES, SYSTEMS, Zone
+from ...limits.zone import EVIDENCE, FEATURES, STATED, SYSTEMS, Zone
 from ...messages import Message, term, translator
-from ...present.blocks import Bar, Block, Line, Link, Picture, Table, evidence_key, warning_lines
+from ...present.blocks import (
+    Bar,
+    Block,
+    Line,
+    Link,
+    Picture,
+    Table,
+    error_lines,
+    evidence_key,
+    ignored_lines,
+    warning_lines,
+)
 from ...units import deviations, limit_size, millimetres, plain, signed
 from .class_table import ClassTable
 from .result import BASES, KINDS, Fit, Match, Part, Result
@@ -38,6 +48,8 @@ def callout_in(result: Result, lang: str) -> str:
 
 def headline(result: Result, lang: str) -> str:
     """What to use instead of the callout."""
+    if result.customary:
+        return f"ISO {result.customary}"
     if not result.nearest_classes or not result.size_mm:
         return translator(lang)("no class here; use the exact limits")
     system = SYSTEMS["ost"].text(lang) if result.system == "iso" else "ISO"
@@ -46,7 +58,7 @@ def headline(result: Result, lang: str) -> str:
 
 def description(result: Result, lang: str) -> str:
     """The system, and what the fit or class is called."""
-    words = [SYSTEMS[result.system or "ost"].text(lang)]
+    words = [SYSTEMS[result.system].text(lang)] if result.system else []
     words += [] if result.fit else [FEATURES[part.feature].text(lang) for part in result.parts]
     names = [names_of(*part.key) for part in result.parts]
     words += [name.in_language(lang) for name in names if name.kind and not (result.fit and name.kind == "basic")]
@@ -73,17 +85,22 @@ def picture_of(parts: Sequence[Part]) -> Picture:
 def old_zones(result: Result) -> list[Zone]:
     """Every old cell that a result shows."""
     zones = (zone for part in result.parts for zone in (part, part.nearest, *part.alternatives))
-    return [zone for zone in zones if zone and zone.system != "iso"]
+    return [zone for zone in zones if zone and zone.source != "iso-286"]
 
 
 def evidence_of(zone: Zone, lang: str) -> str:
-    return "" if zone.system == "iso" else EVIDENCE[zone.evidence].text(lang)
+    return "" if zone.source == "iso-286" else EVIDENCE[zone.evidence].text(lang)
+
+
+def name_of(part: Part) -> str:
+    """Limits with no class go by their numbers."""
+    return part.name or part.deviations
 
 
 def no_inside(part: Part, lang: str) -> str | None:
     if part.inside or part.system == "iso" or not part.nearest:
         return None
-    return translator(lang)("None of the candidate ISO classes lies wholly inside {name}.", name=part.name)
+    return translator(lang)("None of the candidate ISO classes lies wholly inside {name}.", name=name_of(part))
 
 
 def customary_text(part: Part, lang: str) -> str:
@@ -98,13 +115,6 @@ def fit_table(fit: Fit, lang: str) -> Table:
         for one in filter(None, (fit, fit.nearest))
     ]
     return Table([_("fit"), _("kind"), _("clearance, µm (minus: interference)"), _("evidence")], rows)
-
-
-def error_lines(error: XrefError, lang: str) -> list[Line]:
-    lines = [Line(error.message.text(lang), "fail")]
-    if error.suggestions:
-        lines.append(Line(translator(lang)("Did you mean: {callouts}?", callouts=", ".join(error.suggestions))))
-    return lines
 
 
 def _limits_table(result: Result, size_mm: Decimal, lang: str) -> Table:
@@ -124,14 +134,14 @@ def _other_answers(part: Part, lang: str) -> Iterator[Line]:
         yield Line(missing)
     if part.alternatives:
         others = ", ".join(f"{one.name} {one.deviations} {evidence_of(one, lang)}".strip() for one in part.alternatives)
-        yield Line(_("Alternatives to {name}: {classes}", name=part.name, classes=others))
-    if part.system != "iso":
+        yield Line(_("Alternatives to {name}: {classes}", name=name_of(part), classes=others))
+    if part.system != "iso" and part.name:
         yield Line(_("Customary for {name}: {classes}", name=part.name, classes=customary_text(part, lang)))
 
 
 def source_lines(zones: Sequence[Zone], lang: str) -> list[Line]:
     _ = translator(lang)
-    cited = dict.fromkeys(zone.source for zone in zones if zone.source != "model-recall")
+    cited = dict.fromkeys(zone.source for zone in zones if zone.source not in ("model-recall", STATED))
     lines = [Line(_("Source: {source}", source=source_title(source)), "note") for source in cited]
     return evidence_key((zone.evidence for zone in zones), lang) + lines
 
@@ -140,20 +150,27 @@ def result_blocks(result: Result, lang: str = "en") -> list[Block]:
     _ = translator(lang)
     if result.error:
         return [*error_lines(result.error, lang)]
+    if result.customary:
+        return [Line(f"{callout_in(result, lang)} → ISO {result.iso}", "lead"), *warning_lines(result.warnings, lang)]
     if result.readings or result.size_mm is None:
         blocks: list[Block] = [
             Line(_("{callout} has several readings. Repeat it as one of these:", callout=result.input.strip()), "lead")
         ]
         for reading in result.readings:
-            blocks.append(
-                Line(callout_in(reading, lang) + ("" if reading.error else f" → {headline(reading, lang)}"), "heading")
-            )
+            outcome = "" if reading.error else f" → {headline(reading, lang)}"
+            blocks.append(Line(callout_in(reading, lang) + outcome or _("no callout"), "heading"))
             blocks += [Line(f"  {reading.synopsis.text(lang)}"), *warning_lines(reading.warnings, lang)]
         parts = [part for reading in result.readings for part in reading.parts if part.system != "iso"]
-        return [*blocks, Line(""), *evidence_key((part.evidence for part in parts), lang)]
+        return [
+            *blocks,
+            Line(""),
+            *ignored_lines(result.ignored, lang),
+            *evidence_key((part.evidence for part in parts), lang),
+        ]
     return [
         Line(f"{callout_in(result, lang)} → {headline(result, lang)}", "lead"),
         Line(description(result, lang)),
+        *ignored_lines(result.ignored, lang),
         *warning_lines(result.warnings, lang),
         _limits_table(result, result.size_mm, lang),
         *([fit_table(result.fit, lang)] if result.fit else []),

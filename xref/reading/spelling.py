@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from enum import IntEnum
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from ..limits import iso, legacy
@@ -96,6 +96,18 @@ def _iso(name: str, typed_in_latin: bool, asked_for: bool) -> list[Spelled]:
     return [Spelled("iso", iso.feature_of(name), name, Rank.RARE)] if plausible or asked_for else []
 
 
+@cache
+def _class_letters() -> frozenset[str]:
+    old = (legacy.split_name(name)[0].rstrip("123_") for _, _, name in legacy.built_in().old_classes())
+    return frozenset(letters.upper() for letters in (*old, *iso.LETTERS, *_TRANSLITERATED))
+
+
+def is_class_letters(letters: str) -> bool:
+    """Whether some class of our own tables starts so, in any spelling."""
+    spelled = (letters.translate(_LOOK_ALIKES), letters.translate(_TO_LATIN))
+    return len(letters) <= 3 and any(form.upper() in _class_letters() for form in spelled)
+
+
 @lru_cache(maxsize=4096)
 def spellings(tables: Tables, token: str, system: str | None = None) -> tuple[Spelled, ...]:
     found = _TOKEN.fullmatch(token)
@@ -109,7 +121,9 @@ def spellings(tables: Tables, token: str, system: str | None = None) -> tuple[Sp
     elif not half_grade and not bearing:
         # Small н is drawn like a capital H, so it may stand for either.
         for latin in ("H", "h") if letters == "н" else (letters.translate(_TO_LATIN),):
-            old = _old_spellings(tables).get(("gb159", latin + number), ())
+            # gC is gc. DC is not Dc, since a text in capitals has lost what tells a shaft from a hole.
+            code = latin.lower() if latin[0].islower() else latin
+            old = _old_spellings(tables).get(("gb159", code + number), ())
             classes += [Spelled("gb159", feature, name, Rank.DIRECT) for feature, name in old]
             classes += _iso(latin + number, letters.isascii(), asked_for=system == "iso")
     return tuple(spelled for spelled in classes if system in (None, spelled.system))

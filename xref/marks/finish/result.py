@@ -1,25 +1,18 @@
-"""The old surface finish classes, ∇1 to ∇14."""
+"""The roughness of a finish class."""
 
-import re
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cache
 from typing import Any
 
-from ..limits.data import read_rows
-from ..messages import Message, term
-from ..units import json_number, plain
+from ...limits.data import read_rows
+from ...messages import Message, term
+from ...units import json_number, plain
 
 MAPPINGS = {
     "gost": term("ГОСТ 2789-59"),
     "china-usual": term("usual Chinese mapping"),
     "china-strict": term("strict Chinese mapping"),
 }
-# Not a level mark (∇3.500, ∇5 м), nor an operator (∇2u, ∇2 φ = 0). A letter а, б or в is a subclass.
-FINISH = (
-    r"(?P<finish>(?<!∇)∇{1,4} ?(?P<number>1[0-4]|[1-9])[абв]?"
-    r"(?![\dA-Za-zА-яΑ-ω]|[.,]\d| ?[=米]| [мm]\b|(?<=2)(?: ?\(| [A-Za-zΑ-ω]\b)))"
-)
 
 
 @dataclass(frozen=True)
@@ -28,6 +21,14 @@ class Finish:
     mapping: str
     ra_um: Decimal | None
     rz_um: Decimal | None
+
+    status = "ok"
+    evidence = None
+    warnings = ()
+
+    @property
+    def iso(self) -> str | None:
+        return f"Ra {plain(self.ra_um)}" if self.ra_um else None
 
     @property
     def note(self) -> Message:
@@ -43,22 +44,14 @@ class Finish:
             mapping=MAPPINGS[self.mapping],
         )
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self, lang: str = "en") -> dict[str, Any]:
         values = {"ra_um": self.ra_um and json_number(self.ra_um), "rz_um": self.rz_um and json_number(self.rz_um)}
         return {"class": self.number, "mapping": self.mapping, **values}
 
 
-@cache
 def finish_of(number: int, mapping: str) -> Finish:
     row = next(row for row in read_rows("legacy", "surface_finish") if int(row["class"]) == number)
     if mapping == "gost":
         return Finish(number, mapping, Decimal(row["gost_2789_59_ra_max_um"]), Decimal(row["gost_2789_59_rz_max_um"]))
     ra = row[f"{mapping.replace('-', '_')}_ra_um"]
     return Finish(number, mapping, Decimal(ra) if ra else None, None)
-
-
-def mapping_for(text: str) -> str:
-    """The usual Chinese mapping for a Chinese text, and the Soviet standard for any other."""
-    sample = text[:500_000]
-    chinese, russian = len(re.findall("[\u4e00-\u9fff]", sample)), len(re.findall("[А-я]{4,}", sample))
-    return "china-usual" if chinese > russian else "gost"

@@ -2,26 +2,26 @@
 
 import re
 from collections.abc import Iterator
+from decimal import Decimal
 from functools import lru_cache
 from itertools import islice, product
 
-from ..errors import CalloutError
-from ..limits import iso
-from ..limits.legacy import Tables
-from .readings import read_classes
-from .spelling import ost_key, spellings
-from .stated import take_stated
+from ...limits import iso
+from ...limits.legacy import Tables
+from ...options import Options
+from ...reading.spelling import ost_key, spellings
+from ...units import plain
+from .readings import Reading, readings_of
 
+MAX_SUGGESTIONS = 4
 _AS_DIGITS = str.maketrans("OoОоЗзlIбЧ", "0000331164")
 _SCANNED = {"JI": "Л", "W": "Ш", "Щ": "Ш", "II": "П", "Р": "П"}
 
 
 def mend_size(text: str) -> str:
-    """Cleaned text with letters put back to digits, and stray marks taken out, in its size."""
+    """Plain text with letters put back to digits, and stray marks taken out, in its size."""
     text = re.sub(r"^[^\d\s]{1,2} ?(?=\d+(?:[.,]\d+)? ?[^\W\d])", "Ø", text)  # a diameter sign lost to a code page
-    text = re.sub(r"^(Ø? ?\d{1,2}) (\d{3})(?!\d)", r"\1\2", text)
-    text = re.sub(r"^([^\W\dØ]\S*) Ø? ?(\d+(?:[.,]\d+)?)$", r"Ø\2 \1", text)
-    return re.sub(r"^Ø? ?[\dOoОоЗзlIб.,]+(?=[ AАBВ])", lambda size: size[0].translate(_AS_DIGITS), text)
+    return re.sub(r"^[Øф]? ?[\dOoОоЗзlIб.,]+(?=[ AАBВ])", lambda size: size[0].translate(_AS_DIGITS), text)
 
 
 @lru_cache(maxsize=8)
@@ -47,7 +47,7 @@ def _near_names(tables: Tables, token: str) -> list[str]:
 
 
 def _guesses(tables: Tables, text: str) -> Iterator[str]:
-    tokens = [token.strip(" §().") for token in take_stated(text)[0].split("/")]
+    tokens = [token.strip(" ().") for token in text.split("/")]
     if len(tokens) == 2:
         yield "/".join(reversed(tokens))
         holes, shafts = (list(enumerate(_near_names(tables, token)[:8])) for token in tokens)
@@ -60,14 +60,22 @@ def _guesses(tables: Tables, text: str) -> Iterator[str]:
 
 
 @lru_cache(maxsize=4096)
-def near_classes(tables: Tables, text: str, hints: frozenset[str]) -> tuple[str, ...]:
-    """Readable classes or fits near `text`, best first."""
+def near_classes(tables: Tables, text: str, system: str | None, feature: str | None) -> tuple[tuple[Reading, ...], ...]:
+    """The readings of each class or fit near `text`, best first."""
+    guesses = islice(_guesses(tables, text), 24) if 0 < len(text) <= 40 else ()
+    readable = (tuple(readings_of(tables, guess, system, feature)) for guess in guesses)
+    return tuple({readings[0].classes: readings for readings in readable if readings}.values())[:8]
 
-    def readable() -> Iterator[str]:
-        for guess in islice(_guesses(tables, text), 24):
-            try:
-                yield read_classes(tables, guess.replace("_", " "), hints).likely[0].classes
-            except CalloutError:
-                continue
 
-    return tuple(dict.fromkeys(readable()))[:8] if 0 < len(text) <= 40 else ()
+def suggestions(text: str, size_mm: Decimal | None, options: Options) -> list[str]:
+    """Callouts near `text` that have limits at this size."""
+    tables = options.tables
+    near = near_classes(tables, text, options.system, options.feature)
+    if size_mm is None:
+        return [readings[0].classes for readings in near[:MAX_SUGGESTIONS]]
+    usable = (
+        f"Ø{plain(size_mm)} {readings[0].classes}"
+        for readings in near
+        if any(all(tables.zone(each.system, *half, size_mm) for half in each.halves) for each in readings)
+    )
+    return list(islice(usable, MAX_SUGGESTIONS))

@@ -1,0 +1,250 @@
+"""From the readings of a callout to its result: limits, then the match."""
+
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import lru_cache
+from typing import NamedTuple
+
+from ...errors import CalloutError
+from ...limits.customary import customary
+from ...limits.legacy import Tables
+from ...limits.zone import EVIDENCE, STRENGTH, Zone, class_label, describe_cell
+from ...messages import Message, joined
+from ...options import Options
+from ...reading.stated import Stated
+from ...units import plain, signed
+from .cautions import fit_warnings, part_warnings
+from .match import match_class, match_fit
+from .readings import NO_SYSTEM, Choice, Reading, Readings, designation
+from .result import Fit, Part, Result
+from .stated_limits import Likeness, from_stated_alone, likeness, overruled
+from .suggest import suggestions
+
+_NO_MATERIAL = Message("no_material", "The lower limit size is not above zero. Check the size and the class.")
+_SUGGESTED_FOR = ("unknown_class", "swapped_fit", "bad_fit")
+
+
+class Query(NamedTuple):
+    sizes: tuple[Decimal, ...]
+    readings: Readings
+    written: str  # the classes
+    stated: tuple[tuple[Stated | None, ...], ...] = ()  # for each way and half; empty if the callout states none
+    warnings: tuple[Message, ...] = ()
+    rival: Message | None = None  # what else the text may be
+
+
+@dataclass(frozen=True, slots=True)
+class _Matched:
+    """All of a result that depends only on the limits and the size step."""
+
+    designation: str
+    hole: Part | None = None
+    shaft: Part | None = None
+    fit: Fit | None = None
+    warnings: tuple[Message, ...] = ()
+    gap: Message | None = None
+    vanishes_at_mm: Decimal = Decimal(0)  # at this size the lower limit size is zero
+    spelling: str | None = None
+
+
+def _matched(tables: Tables, reading: Reading, zones: list[Zone], selection: str, size_mm: Decimal) -> _Matched:
+    fit = None
+    if len(zones) == 2:
+        *parts, fit = match_fit(tables, zones[0], zones[1], selection, size_mm)
+    else:
+        parts = [match_class(tables, zones[0], selection, size_mm)]
+    warnings = [*(fit_warnings(fit) if fit else ())]
+    warnings += [warning for part in parts for warning in part_warnings(part, size_mm)]
+    return _Matched(
+        designation(tables, reading),
+        None if reading.hole is None else parts[0],
+        None if reading.shaft is None else parts[-1],
+        fit,
+        tuple(dict.fromkeys(warnings)),
+        vanishes_at_mm=Decimal(-min(zone.lower_um for zone in zones)).scaleb(-3),
+    )
+
+
+@lru_cache(maxsize=16384)
+def _from_tables(tables: Tables, reading: Reading, selection: str, size_mm: Decimal) -> _Matched:
+    """`size_mm` stands for its whole step."""
+    zones = []
+    for feature, name in reading.halves:
+        zone = tables.zone(reading.system, feature, name, size_mm)
+        if zone is None:
+            return _Matched(designation(tables, reading), gap=gap_message(tables, reading.system, feature, name))
+        zones.append(zone)
+    return _matched(tables, reading, zones, selection, size_mm)
+
+
+def exact_limits(zone: Zone) -> str:
+    """In mm, as a drawing has them: (-0.025/-0.05)."""
+    return f"({'/'.join(signed(Decimal(level).scaleb(-3)) for level in (zone.upper_um, zone.lower_um))})"
+
+
+def _from_stated(reading: Reading, stated: tuple[Stated | None, ...], size_mm: Decimal, options: Options) -> _Matched:
+    tables = options.tables
+    zones, names = [], []
+    warnings: list[Message] = []
+    for (feature, name), limits in zip(reading.halves, stated, strict=True):
+        zone, spelled = tables.zone(reading.system, feature, name, size_mm), name
+        if limits:
+            try:
+                new = (
+                    overruled(zone, limits, size_mm)
+                    if zone
+                    else from_stated_alone(reading.system, feature, name, limits, size_mm)
+                )
+            except CalloutError as error:
+                return _Matched(designation(tables, reading), gap=error.message)
+            if new:
+                zone, spelled = new.zone, name + (exact_limits(new.zone) if new.differs else "")
+                warnings += new.warnings
+        if zone is None:
+            return _Matched(designation(tables, reading), gap=gap_message(tables, reading.system, feature, name))
+        zones.append(zone)
+        names.append(spelled)
+    found = _matched(tables, reading, zones, options.classes, tables.probe(size_mm))
+    words = found.designation.removeprefix(reading.classes).strip()
+    return replace(found, warnings=(*warnings, *found.warnings), spelling=f"{'/'.join(names)} {words}".strip())
+
+
+def result_of(
+    text: str,
+    reading: Reading,
+    size_mm: Decimal,
+    options: Options,
+    stated: tuple[Stated | None, ...] = (),
+    warnings: tuple[Message, ...] = (),
+    ignored: tuple[str, ...] = (),
+) -> Result:
+    if any(stated):
+        found = _from_stated(reading, stated, size_mm, options)
+    else:
+        found = _from_tables(options.tables, reading, options.classes, options.tables.probe(size_mm))
+    system = None if reading.system == NO_SYSTEM else reading.system
+    if found.gap:
+        return Result(text, "error", system, size_mm, found.designation, error=CalloutError(found.gap), ignored=ignored)
+    warnings += found.warnings
+    if size_mm <= found.vanishes_at_mm:
+        warnings += (_NO_MATERIAL,)
+    return Result(
+        text, "ok", system, size_mm, found.designation, found.hole, found.shaft, found.fit, warnings,
+        ignored=ignored, spelling=found.spelling,
+    )  # fmt: skip
+
+
+def _sizeless(text: str, reading: Reading, options: Options) -> Result:
+    """With no size there are no limits to compare, so only the published lists can answer."""
+    spelled, names = designation(options.tables, reading), []
+    for half in reading.halves:
+        zones = options.tables.zones(reading.system, *half)
+        listed = (half[1],) if reading.system == "iso" else zones and customary(zones[-1], zones[-1].upto_mm)[0]
+        names.append(listed[0] if listed else "")
+    if not all(names):
+        message = Message(
+            "missing_size", "The published lists give no ISO class for {name}. Give it a size.", name=spelled
+        )
+        return Result(text, "error", reading.system, None, spelled, error=CalloutError(message))
+    caution = Message("no_size", "With no size, this is only what the published lists give. No limits were compared.")
+    return Result(text, "ok", reading.system, None, spelled, warnings=(caution,), customary="/".join(names))
+
+
+class _Candidate(NamedTuple):
+    size_mm: Decimal
+    choice: Choice
+
+
+def _narrowed_by_stated(query: Query, tables: Tables) -> list[_Candidate]:
+    def likeness_of(candidate: _Candidate) -> Likeness:
+        reading = candidate.choice.reading
+        halves = zip(reading.halves, query.stated[candidate.choice.way], strict=True)
+        return min(
+            (
+                likeness(tables.zone(reading.system, *half, candidate.size_mm), limits, candidate.size_mm)
+                for half, limits in halves
+                if limits
+            ),
+            default=Likeness.NONE,
+        )
+
+    likely, outranked = (
+        [_Candidate(size, choice) for size in query.sizes for choice in choices]
+        for choices in (query.readings.likely, query.readings.unlikely)
+    )
+    best = max(map(likeness_of, likely))
+    if best is not Likeness.AGREES and (
+        revived := [each for each in outranked if likeness_of(each) is Likeness.AGREES]
+    ):
+        return revived
+    return [candidate for candidate in likely if likeness_of(candidate) is best]
+
+
+def _results(query: Query, text: str, options: Options, ignored: tuple[str, ...]) -> list[Result]:
+    if not query.sizes:
+        return [_sizeless(text, choice.reading, options) for choice in query.readings.likely]
+    warnings = query.warnings + query.readings.warnings
+    if not query.stated:
+        return [
+            result_of(text, choice.reading, size_mm, options, (), warnings, ignored)
+            for size_mm in query.sizes
+            for choice in query.readings.likely
+        ]
+    return [
+        result_of(text, choice.reading, size_mm, options, query.stated[choice.way], warnings, ignored)
+        for size_mm, choice in _narrowed_by_stated(query, options.tables)
+    ]
+
+
+def result_for(query: Query, text: str, options: Options, ignored: tuple[str, ...] = ()) -> Result:
+    size_mm = query.sizes[0] if len(query.sizes) == 1 else None
+    if problem := query.readings.problem:
+        near = suggestions(query.written, size_mm, options) if problem.code in _SUGGESTED_FOR else ()
+        return Result(text, "error", error=CalloutError(problem, near), ignored=ignored)
+    results = _results(query, text, options, ignored)
+    if len(results) > 1:
+        # ISO defines what exists, so its gaps rule a reading out. A gap in our old tables rules out nothing.
+        results = [result for result in results if not (result.error and result.system == "iso")] or results
+    if options.min_evidence:
+        results = [held_to(options.min_evidence, result) for result in results]
+    if query.rival:
+        results.append(Result(text, "error", error=CalloutError(query.rival)))
+    if len(results) == 1 or all(result.error for result in results):
+        return results[0]
+    return Result(text, "ambiguous", size_mm=size_mm, readings=tuple(results), ignored=ignored)
+
+
+def gap_message(tables: Tables, system: str, feature: str, name: str) -> Message:
+    spans: list[list[Decimal]] = []
+    for zone in tables.zones(system, feature, name):
+        if spans and spans[-1][1] == zone.over_mm:
+            spans[-1][1] = zone.upto_mm
+        else:
+            spans.append([zone.over_mm, zone.upto_mm])
+    label = class_label(system, feature, name)
+    ranges = ", ".join(f"{plain(over)}–{plain(upto)}" for over, upto in spans)
+    if not spans:
+        return Message("no_table", "The standard defines no {label} at any size.", label=label)
+    if system == "iso":
+        return Message("no_table", "The standard defines {label} only for {ranges} mm.", label=label, ranges=ranges)
+    return Message(
+        "no_table",
+        "Our table for {label} has no value at this size; it covers {ranges} mm. "
+        "Check the size, or add the value from a handbook with --tables.",
+        label=label,
+        ranges=ranges,
+    )
+
+
+def held_to(floor: str, result: Result) -> Result:
+    cells = [describe_cell(part) for part in result.parts if STRENGTH[part.evidence] < STRENGTH[floor]]
+    if not cells:
+        return result
+    message = Message(
+        "weak_evidence",
+        "The evidence is weaker than “{floor}”. Look up in a handbook, and enter with --tables: {cells}.",
+        floor=EVIDENCE[floor],
+        cells=joined(cells),
+    )
+    refused = Result(result.input, "error", result.system, result.size_mm, result.designation)
+    return replace(refused, error=CalloutError(message), ignored=result.ignored)

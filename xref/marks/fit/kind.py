@@ -1,0 +1,109 @@
+"""Fits, as a kind of mark."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from ...messages import translator
+from ...options import Options
+from ...present.blocks import Block, Picture, evidence_key
+from ...reading.look_alikes import Needs
+from ...reading.tokens import TokenLine, Tokens
+from ..protocol import Cells, Found, Kind, Phrase, Setting
+from .answer import Query, result_for
+from .binding import is_only_a_rival, look_alike_of, query_of
+from .grammar import Callout, callout_at
+from .notes import cells_of, note_of
+from .result import Result
+from .wording import picture_of, result_blocks
+
+# How strongly a cell says that its column holds callouts.
+_OLD, _ISO, _MISSPELLED, _DOUBTFUL = 1, 0.6, 0.3, 0.2
+
+
+def _is_misspelled(callout: Callout, line: TokenLine) -> bool:
+    """Ø40 Ш7 nearly reads. Ø50 Ст3 and Ø14 А500 are something else."""
+    first, digits = line.tokens[callout.first_letters], line.tokens[callout.first_letters + 1]
+    if not callout.signed or first.letters in ("x", "х"):
+        return False
+    return (
+        callout.is_fit
+        or not first.letters
+        or ("class" in first.meanings and (not digits.glued or digits.number in ("", "9")))
+    )
+
+
+def _weight(callout: Callout, query: Query) -> float:
+    if not query.sizes or not callout.has_class:
+        return 0
+    if query.rival or not (callout.signed or callout.graded or callout.is_fit):
+        return _DOUBTFUL
+    return _OLD if query.readings.likely[0].reading.system != "iso" else _ISO
+
+
+class FitKind(Kind[Callout, Query, Result]):
+    name = "callout"
+
+    def find(self, tokens: Tokens, at: int, previous: Phrase | None, prose: bool) -> Callout | None:
+        return callout_at(tokens, at, previous, prose)
+
+    def bind(self, phrase: Callout, line: TokenLine, setting: Setting, follows_mark: bool) -> Found | None:
+        in_list = phrase.listed and follows_mark
+        if not (phrase.vouched or in_list):
+            return None
+        rival = look_alike_of(phrase, line, in_list)
+        if rival and not is_only_a_rival(rival, phrase):
+            return None
+        if rival and rival.needs is Needs.NOTHING and (setting.options.feature or setting.options.system):
+            rival = None  # the user has said that it is a callout
+        bound = query_of(phrase, line, setting, rival)
+        if bound is None:
+            return None
+        query, end = bound
+        start, end = phrase.with_words.start, max(end, phrase.with_words.stop)
+        if problem := query.readings.problem:
+            is_unknown = problem.code in ("unknown_class", "bad_fit", "swapped_fit")
+            if (is_unknown or setting.prose) and not _is_misspelled(phrase, line):
+                return None
+            return Found(self, start, end, query, _MISSPELLED, nearly=is_unknown or setting.prose)
+        return Found(self, start, end, query, _weight(phrase, query))
+
+    def answer(self, query: Query, text: str, options: Options) -> Result:
+        return result_for(query, text, options)
+
+    def is_old(self, answer: Result) -> bool:
+        return any(reading.system != "iso" for reading in answer.readings or (answer,))
+
+    def is_vague(self, answer: Result) -> bool:
+        first = answer.readings[0] if answer.readings else answer
+        return first.system is not None and first.size_mm is None
+
+    def note(self, answer: Result, lang: str) -> str:
+        return note_of(answer, lang)
+
+    def blocks(self, answer: Result, lang: str) -> list[Block]:
+        return result_blocks(answer, lang)
+
+    def pictures(self, answer: Result) -> list[Picture]:
+        return [picture_of(reading.parts) for reading in answer.readings or (answer,) if reading.parts]
+
+    def cells(self, answer: Result, lang: str) -> Cells:
+        return cells_of(answer, lang)
+
+    def alert(self, answer: Result) -> str | None:
+        return f"{answer.callout} → {answer.iso}" if answer.fit and answer.fit.changes_kind else None
+
+    def summary(self, answers: Sequence[Result], lang: str) -> list[str]:
+        statuses = Counter(answer.status for answer in answers)
+        counted = translator(lang)(
+            "Callouts: {count} (ambiguous {ambiguous}, with no value in our tables {error})",
+            count=len(answers),
+            ambiguous=statuses["ambiguous"],
+            error=statuses["error"],
+        )
+        distinct = {id(answer): answer for answer in answers}.values()
+        readings = (reading for answer in distinct for reading in answer.readings or (answer,))
+        used = (part.evidence for reading in readings for part in reading.parts if part.system != "iso")
+        return [counted, *(line.text for line in evidence_key(used, lang))]
+
+
+FIT = FitKind()

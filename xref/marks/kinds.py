@@ -1,0 +1,25 @@
+"""Every kind of mark. Where two could start at one place, the first is taken."""
+
+from dataclasses import replace
+
+from ..errors import require_choice
+from ..options import Options
+from .finish.kind import FINISH
+from .fit.kind import FIT
+from .protocol import AnyKind
+
+KINDS: tuple[AnyKind, ...] = (
+    FINISH,
+    FIT,
+)
+KIND_OPTIONS = {option.name: option for kind in KINDS for option in kind.options}
+
+
+def with_choices(options: Options, **choices: str | None) -> Options:
+    """Options with those that belong to single kinds, such as `finish`."""
+    for name, value in choices.items():
+        if name not in KIND_OPTIONS:
+            raise TypeError(f"unexpected keyword argument {name!r}")
+        if value is not None:
+            require_choice(name, value, KIND_OPTIONS[name].choices)
+    return replace(options, choices=tuple((name, value) for name, value in choices.items() if value is not None))

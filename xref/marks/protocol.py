@@ -1,0 +1,205 @@
+"""What a kind of mark provides. The command, the site, batch and annotation know no more of any kind than this."""
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any, Generic, NamedTuple, Protocol, TypeVar
+
+from ..messages import Message
+from ..options import Options
+from ..present.blocks import Block, Picture
+from ..reading.tokens import TokenLine, Tokens
+from ..reading.vocabulary import CHINESE
+from ..units import Microns
+
+Fact = TypeVar("Fact")
+
+
+@dataclass(frozen=True, slots=True)
+class Phrase:
+    """Tokens that have the shape of a mark. The search goes on from `end`."""
+
+    start: int
+    end: int
+
+
+class Found(NamedTuple):
+    """A phrase with its values, believed to be a mark."""
+
+    kind: "AnyKind"
+    start: int
+    end: int
+    query: Hashable  # all that its answer depends on, apart from the options
+    weight: float = 1  # how strongly a cell like this says that its column holds marks
+    nearly: bool = False  # it names nothing that we know, so in prose it is listed and not marked
+
+
+@dataclass(slots=True)
+class Setting:
+    """Where a text stands. Prose must show that something is a mark; a query or a cell need not."""
+
+    options: Options
+    text: str  # the whole document
+    prose: bool = False
+    others: Callable[[], Iterable[Found]] | None = None  # the document's marks, each read on its own
+    _facts: dict[Any, Any] = field(default_factory=dict)
+
+    def fact(self, work_out: Callable[["Setting"], Fact]) -> Fact:
+        """Something about the whole document, worked out once and only if it is needed."""
+        if work_out not in self._facts:
+            self._facts[work_out] = work_out(self)
+        return self._facts[work_out]  # type: ignore[no-any-return]
+
+
+def language_of(setting: Setting) -> str | None:
+    """`chinese`, or `cyrillic` for a text of some length. A part's name alone tells nothing of its drawing."""
+    sample = setting.text[:500_000]
+    chinese = len(re.findall(f"[{CHINESE}]", sample))
+    cyrillic = len(re.findall(r"[А-я][а-я]{4,}|[А-Я]{6,}|[А-я][а-я]{2,3}(?![.а-я])", sample))
+    return "chinese" if chinese > cyrillic else "cyrillic" if cyrillic > 1 else None
+
+
+class Answer(Protocol):
+    @property
+    def status(self) -> str: ...  # ok, ambiguous or error
+
+    @property
+    def iso(self) -> str | None: ...  # what to write on a new drawing
+
+    @property
+    def evidence(self) -> str | None: ...  # the weakest
+
+    @property
+    def warnings(self) -> Sequence[Message]: ...
+
+    def to_dict(self, lang: str = "en") -> dict[str, Any]: ...
+
+
+class Cells(NamedTuple):
+    """What a row of a part list gains."""
+
+    status: str
+    iso: str | None = None
+    system: str | None = None
+    size_mm: Decimal | None = None
+    hole_upper_um: Microns | None = None
+    hole_lower_um: Microns | None = None
+    shaft_upper_um: Microns | None = None
+    shaft_lower_um: Microns | None = None
+    iso_inside: str | None = None
+    max_shift_um: Microns | None = None
+    evidence: str | None = None
+    note: str | None = None
+
+
+@dataclass(frozen=True)
+class KindOption:
+    """An option that only one kind has. The command and the site offer each one that the kinds list."""
+
+    name: str
+    choices: Mapping[str, Message]
+    label: Message
+    default: Message  # what happens without it
+    help: str
+
+
+P = TypeVar("P", bound=Phrase)
+Q = TypeVar("Q", bound=Hashable)
+A = TypeVar("A", bound=Answer)
+
+
+class Kind(ABC, Generic[P, Q, A]):
+    """A mark is read in three steps: its shape (`find`), its values (`bind`), and what they come to (`answer`)."""
+
+    name: str
+    options: tuple[KindOption, ...] = ()
+    is_size = True  # a mark that is not, such as a finish, only qualifies a size that it stands beside
+    hit_key = "result"  # where an annotation's hit carries the answer
+
+    @abstractmethod
+    def find(self, tokens: Tokens, at: int, previous: Phrase | None, prose: bool) -> P | None:
+        """The phrase that starts here. It may depend on nothing but its arguments."""
+
+    @abstractmethod
+    def bind(self, phrase: P, line: TokenLine, setting: Setting, follows_mark: bool) -> Found | None:
+        """None if it is no mark after all. `follows_mark` says whether the phrase before it was one."""
+
+    @abstractmethod
+    def answer(self, query: Q, text: str, options: Options) -> A: ...
+
+    @abstractmethod
+    def note(self, answer: A, lang: str) -> str:
+        """The answer on one line, with the evidence for each value."""
+
+    @abstractmethod
+    def blocks(self, answer: A, lang: str) -> list[Block]:
+        """The answer in full."""
+
+    @abstractmethod
+    def summary(self, answers: Sequence[A], lang: str) -> list[str]:
+        """What a document had of this kind."""
+
+    def is_old(self, answer: A) -> bool:
+        """Whether a document's reader needs a note on it."""
+        return True
+
+    def is_vague(self, answer: A) -> bool:
+        """Whether it lacks something, such as a size, that a row of a part list must have."""
+        return False
+
+    def pictures(self, answer: A) -> list[Picture]:
+        return [block for block in self.blocks(answer, "en") if isinstance(block, Picture)]
+
+    def cells(self, answer: A, lang: str) -> Cells:
+        return Cells(answer.status, answer.iso, evidence=answer.evidence, note=self.note(answer, lang))
+
+    def alert(self, answer: A) -> str | None:
+        """A change so great that a part list's summary names it."""
+        return None
+
+
+AnyKind = Kind[Any, Any, Any]
+
+
+@dataclass(frozen=True, slots=True)
+class Mark:
+    """A mark with its place in a text."""
+
+    start: int
+    end: int
+    text: str
+    rules: AnyKind
+    answer: Answer
+
+    @property
+    def kind(self) -> str:
+        return self.rules.name
+
+    @property
+    def status(self) -> str:
+        return self.answer.status
+
+    @property
+    def iso(self) -> str | None:
+        return self.answer.iso
+
+    @property
+    def result(self) -> Any:
+        return self.answer
+
+    def note(self, lang: str = "en") -> str:
+        return self.rules.note(self.answer, lang)
+
+    def to_dict(self, lang: str = "en") -> dict[str, Any]:
+        return {
+            "kind": self.kind,
+            "text": self.text,
+            "start": self.start,
+            "end": self.end,
+            "status": self.status,
+            "iso": self.iso,
+            "note": self.note(lang),
+            "result": self.answer.to_dict(lang),
+        }

@@ -1,0 +1,84 @@
+"""The one reader: it tries every kind's grammar along a text, and accounts for what is left."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
+
+from ..options import Options
+from ..reading.tokens import EDGE, TokenLine, Tokens, lines_of
+from .kinds import KINDS
+from .protocol import AnyKind, Found, Phrase, Setting
+
+_CACHED_TOKENS = 60
+# What only parts a mark from the words beside it.
+_LOOSE_ENDS = re.compile(r"^(?:[\s,;:.)、，。；：]|[-–—](?!\d))+|(?:[\s,;:(、，。；：–—-]|(?<!\w)\.)+$")
+
+
+class Candidate(NamedTuple):
+    kind: AnyKind
+    phrase: Phrase
+
+
+def _parse(tokens: Tokens, prose: bool) -> tuple[Candidate, ...]:
+    candidates: list[Candidate] = []
+    at, previous = 0, None
+    while tokens[at] is not EDGE:
+        for kind in KINDS:
+            if phrase := kind.find(tokens, at, previous, prose):
+                candidates.append(Candidate(kind, phrase))
+                at, previous = phrase.end, phrase
+                break
+        else:
+            at += 1
+    return tuple(candidates)
+
+
+_parse_short = lru_cache(maxsize=16384)(_parse)
+
+
+def candidates_in(line: TokenLine, prose: bool = False) -> tuple[Candidate, ...]:
+    return (_parse_short if len(line.tokens) <= _CACHED_TOKENS else _parse)(line.tokens, prose)
+
+
+def found_in(line: TokenLine, setting: Setting) -> list[Found]:
+    marks: list[Found] = []
+    follows_mark, taken = False, 0
+    for kind, phrase in candidates_in(line, setting.prose):
+        if phrase.start < taken:  # a longer reading of the mark before has it
+            continue
+        found = kind.bind(phrase, line, setting, follows_mark)
+        follows_mark = found is not None and not found.nearly
+        if found:
+            marks.append(found._replace(start=taken) if found.start < taken else found)
+            taken = found.end
+    return marks
+
+
+def document_setting(text: str, options: Options, prose: bool) -> Setting:
+    """A setting in which a text's other marks count as context."""
+    alone = Setting(options, text, prose)
+
+    def others() -> Iterator[Found]:
+        return (found for line in lines_of(text) for found in found_in(line, alone))
+
+    return replace(alone, others=others, _facts={})
+
+
+def ignored(text: str, spans: Iterable[tuple[int, int]]) -> tuple[str, ...]:
+    """Everything outside the marks, apart from space and punctuation."""
+    pieces: list[str] = []
+    done = 0
+    for start, end in (*spans, (len(text), len(text))):
+        if done < start:
+            for piece in text[done:start].splitlines():
+                piece = piece.strip()
+                if not (piece[:1].isalnum() and piece[-1].isalnum()):
+                    piece = _LOOSE_ENDS.sub("", piece)
+                    if all(unicodedata.category(char)[0] in "PZ" for char in piece):
+                        continue
+                pieces.append(piece)
+        done = end
+    return tuple(pieces)

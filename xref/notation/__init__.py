@@ -1,1 +1,0 @@
-"""Reading callouts as people type, paste and scan them. docs/notation.md gives the grammar."""
