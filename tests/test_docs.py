@@ -37,15 +37,49 @@ def test_examples(folder, name):
                 )
 
 
-def test_the_notation_tables():
-    forms, readings, errors = text_of("notation.md").split("\n## ")
-    examples = re.findall(r"\| `([^`]+)` \| `([^`]+)` \|$", forms, re.MULTILINE)
-    assert len(examples) > 10 and [xref.convert(text).callout for text, _ in examples] == [
-        clean for _, clean in examples
-    ]
-    assert {xref.convert(text).status for text in re.findall(r"^\| `([^`]+)`", readings, re.MULTILINE)} == {"ambiguous"}
-    refused = dict(re.findall(r"^\| `([^`]+)` \| `(\w+)`", errors, re.MULTILINE))
-    assert refused and {text: answer(text, make_options()).error.code for text in refused} == refused
+def notation_examples():
+    """Each row that has an example, as a dict by its table's headings."""
+    for table in re.findall(r"(?:^\|.*\n)+", text_of("notation.md"), re.MULTILINE):
+        headings, _, *rows = (map(str.strip, line.strip("|").split("|")) for line in table.splitlines())
+        headings = list(headings)
+        yield from (dict(zip(headings, row, strict=True)) for row in rows)
+
+
+def quoted(cell):
+    return re.findall("`([^`]+)`", cell)
+
+
+@pytest.mark.parametrize("row", list(notation_examples()), ids=lambda row: row["Example"])
+def test_the_notation_tables(row):
+    (text,) = quoted(row["Example"])
+    expected = {name: quoted(cell) for name, cell in row.items() if name not in ("Example", "Kind", "Thing", "Why")}
+    result = answer(text, make_options())
+    results = [hit.result for hit in xref.annotate(text).hits] if "Marked in prose" in row else [result]
+    found = {
+        "Reads as": [result.callout if result.status == "ok" else result.status],
+        "Ignored": list(result.ignored),
+        "Limits": [f"{part.upper_um}/{part.lower_um} {part.evidence}" for part in result.parts],
+        "Readings": [reading.callout or reading.error.code for reading in result.readings],
+        "Code": [result.error and result.error.code],
+        "Marked in prose": [each.iso for each in results],
+        "Warning": [warning.code for each in results for warning in each.warnings],
+    }
+    assert expected and {name: found[name] for name in expected} == expected
+
+
+def test_each_rule_of_the_grammar_names_its_function():
+    source = ""
+    for line in text_of("notation.md").split("```")[1].strip("\n").splitlines():
+        name = line.split()[-1]
+        if name.endswith(".py"):
+            source = (ROOT / "xref" / name).read_text(encoding="utf-8")
+        else:
+            assert f"def {name}(" in source, line
+
+
+def test_the_layout_names_real_paths():
+    paths = re.findall(r"`((?:xref|cli|web)/[\w/.]*)`", text_of("architecture.md"))
+    assert paths and [path for path in paths if not (ROOT / path).exists()] == []
 
 
 def test_every_public_name_exists_and_is_documented():
@@ -57,6 +91,7 @@ def test_every_public_name_exists_and_is_documented():
 def test_links_lead_somewhere(name):
     for target, anchor in re.findall(r"\]\((?!http)([^)#]+)#?([^)]*)\)", text_of(name)):
         path = PAGES[name].parent / target
-        assert path.exists() and (
-            not anchor or f"# {anchor.replace('-', ' ')}\n" in path.read_text(encoding="utf-8").lower()
-        ), target
+        assert path.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), re.MULTILINE)
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings], target
