@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
+REFERENCE = ROOT / "tests/files/reference"
 XREF = shutil.which("xref", path=str(Path(sys.executable).parent))
 OWN_HEADING = "feature,class,over_mm,upto_mm,upper_um,lower_um,source\n"
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and limits")

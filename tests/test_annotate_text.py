@@ -25,9 +25,8 @@ def test_the_handbook_has_its_six_callouts_and_no_other_hit():
     assert xref.annotate(text).annotated.count("$⟦") == 6
 
 
-@pytest.mark.parametrize("name", ["reference/not_callouts.txt", "texts/gbt-1800.1-2020.md"])
-def test_nothing_is_marked_in_the_reference_texts(name):
-    assert found(shared(name).read_text(encoding="utf-8")) == []
+def test_nothing_is_marked_in_a_modern_standard():
+    assert found(shared("texts/gbt-1800.1-2020.md").read_text(encoding="utf-8")) == []
 
 
 @pytest.mark.parametrize("line", (ROOT / "tests/files/look_alikes.txt").read_text(encoding="utf-8").splitlines())

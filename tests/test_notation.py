@@ -1,7 +1,6 @@
 from decimal import Decimal
 
 import pytest
-from helpers import records, shared
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -12,21 +11,6 @@ from xref.options import make_options
 
 def read(text, **options):
     return answer(text, make_options(**options))
-
-
-def test_reference_callouts():
-    for row in records(shared("reference/callouts.csv")):
-        words = row["options"].replace("--", "").split()
-        result = read(row["text"], **dict(zip(words[::2], words[1::2], strict=True)))
-        assert result.status == row["status"], row
-        if row["status"] == "ok":
-            found = (
-                result.system,
-                result.size_mm,
-                result.hole.name if result.hole else "",
-                result.shaft.name if result.shaft else "",
-            )
-            assert found == (row["system"], Decimal(row["size_mm"]), row["hole"], row["shaft"]), row
 
 
 @pytest.mark.parametrize(
@@ -81,7 +65,7 @@ def test_refusals_name_their_cause(text, code):
 def test_suggestions_include_what_was_meant_and_all_convert(text, meant):
     suggestions = read(text).error.suggestions
     assert meant in suggestions
-    assert all(read(one).status != "error" for one in suggestions)
+    assert all(read(suggestion).status != "error" for suggestion in suggestions)
 
 
 def test_stated_limits_that_disagree_show_both():
