@@ -99,8 +99,8 @@ def test_dxf_gets_notes_on_a_new_layer(folder, version):
     audit = twice.audit()
     assert not audit.has_errors and not audit.has_fixes
     kept = twice.modelspace().query('*[layer!="XREF_NOTES"]')
-    assert [one.dxfattribs(drop={"owner"}) for one in kept] == [
-        one.dxfattribs(drop={"owner"}) for one in before.modelspace()
+    assert [entity.dxfattribs(drop={"owner"}) for entity in kept] == [
+        entity.dxfattribs(drop={"owner"}) for entity in before.modelspace()
     ]
     assert len(twice.modelspace()) == len(once.modelspace()) > len(kept)
 

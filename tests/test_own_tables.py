@@ -152,7 +152,7 @@ def test_a_proof_without_its_hidden_columns_confirms_nothing(folder):
 def test_the_audit_passes_our_data_with_the_six_known_exceptions():
     audit = xref.audit_tables()
     assert audit.passed and audit.checked["fit_formula"] == 687
-    assert len(audit.known_exceptions) == 6 and {one.zone.name for one in audit.known_exceptions} == {
+    assert len(audit.known_exceptions) == 6 and {finding.zone.name for finding in audit.known_exceptions} == {
         "Пл",
         "Пр1_1",
         "Пр2_1",
@@ -173,12 +173,14 @@ def test_the_audit_passes_our_data_with_the_six_known_exceptions():
 def test_the_audit_catches_a_planted_typo(folder, row):
     write("mine.csv", f"{OWN_HEADING}hole,А3,50,80,60,0,b\n{row},b\n")
     done = command("tables", "check", "--tables", "mine.csv", "--json")
-    assert done.returncode == 1 and {one["class"] for one in json.loads(done.out)["problems"]} == {row.split(",")[1]}
+    assert done.returncode == 1 and {problem["class"] for problem in json.loads(done.out)["problems"]} == {
+        row.split(",")[1]
+    }
 
 
 def test_a_small_correction_or_a_new_size_is_only_noted(folder):
     audit = xref.audit_tables(write("mine.csv", MINE))
-    assert audit.passed and {one.check for one in audit.notes} == {"difference", "gap"}
+    assert audit.passed and {note.check for note in audit.notes} == {"difference", "gap"}
 
 
 def test_export_to_sqlite(folder):

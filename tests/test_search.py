@@ -46,4 +46,4 @@ def test_nonsense_finds_nothing(words):
     [("50 А3/", "Ø50 А3/Х3"), ("40 D/g", "Ø40 D/gc"), ("ходов", "Х OST"), ("40 горяч", "Ø40 Гр OST")],
 )
 def test_completion(typed, offered):
-    assert offered in [one.query for one in complete(typed, make_options())]
+    assert offered in [completion.query for completion in complete(typed, make_options())]

@@ -87,12 +87,12 @@ def test_an_oval_hole_has_no_mate():
 @pytest.mark.parametrize("callout", ["Ø30 Х", "Ø30 А/Х"])
 def test_check_does_not_guess_the_part(callout):
     found = xref.check(callout, 30.02)
-    assert found.passes is None and [one.passes for one in found.readings] == [True, False]
+    assert found.passes is None and [reading.passes for reading in found.readings] == [True, False]
 
 
 def test_a_reading_with_no_limits_has_no_verdict():
     readings = xref.check("600 Х4", 600).readings
-    (gap,) = (one for one in readings if one.result.error)
+    (gap,) = (reading for reading in readings if reading.result.error)
     assert (gap.passes, gap.to_dict()["passes"], gap.to_dict()["status"]) == (None, None, "error")
 
 
@@ -111,7 +111,7 @@ def test_design_follows_the_standards_examples(size, requirement, fit):
 
 
 def test_design_says_by_how_much_others_miss():
-    fits = {one.fit.name: one for one in xref.design(40, clearance=(24, 92)).fits}
+    fits = {choice.fit.name: choice for choice in xref.design(40, clearance=(24, 92)).fits}
     assert (fits["H7/e7"].too_tight_um, fits["H7/e7"].too_loose_um) == (0, 8)  # 50 to 100 µm
     assert xref.design(40, clearance=(2000, 2010)).warnings[0].code == "no_fit_meets"
 
