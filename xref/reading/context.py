@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ..limits.zone import SYSTEMS
 from .sizes import QUOTES, is_diameter_sign, is_times
 from .tokens import EDGE, Gap, Token, Tokens
+from .vocabulary import UNITS
 
 _REACH = 30  # tokens
 FEATURE_WORDS = frozenset({"hole", "shaft", "hole_name", "shaft_name", "plug", "snap", "inner", "outer"})
@@ -16,7 +17,7 @@ LOOK_ALIKE_WORDS = frozenset("steel quantity reference model paper motor bearing
 _LINKS = frozenset({"link", "diameter", "size", "fit", "mm", "system_name", "gauge", "gauge_side", "machining"})
 _LINK_SYMBOLS = frozenset(":=-(.…") | QUOTES
 _NEUTRAL = (CUES | _LINKS | {"count", "list", "standard", "basis", "hole_basis", "shaft_basis", "class"}).union(
-    {"grade", "accuracy", "cm", "m", "inch", "um", *SYSTEMS}
+    {"grade", "accuracy", *UNITS, *SYSTEMS}
 )
 
 

@@ -72,6 +72,7 @@ _LOOK_ALIKES = (
     STEEL,
     SECTION,
     LookAlike("model", Needs.NOTHING, r"6[НМРТК]1[0-3]|[13]А10"),  # milling machines and lathes
+    LookAlike("quantity", Needs.NOTHING, r"(?:127|220|380|660)В"),  # mains voltages
     LookAlike("multiple", Needs.NOTHING, r"[1-5][Dd]|[12][.,]5[Dd]"),
 )
 # Whole texts that never read as a callout, so that a refusal can say what they are.
@@ -109,6 +110,8 @@ def look_alikes(around: Around, signed: bool) -> tuple[LookAlike, ...]:
         spaced_at = tokens[around.end].symbol == "@"
         if after & {"rebar", "pitch"} or spaced_at or (counted and around.start != around.previous_end):
             nearest |= {"rebar"}
+    if not signed and "paper" in tokens[around.end].meanings:  # 20 A4 sheets
+        nearest |= {"paper"}
     words = {Needs.NEAREST_WORD: nearest, Needs.ANY_WORD: earlier}
     return tuple(
         thing

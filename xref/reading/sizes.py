@@ -9,8 +9,9 @@ from ..errors import CalloutError
 from ..messages import Message
 from ..units import plain
 from .tokens import EDGE, Gap, TokenLine, Tokens
+from .vocabulary import UNITS
 
-MM_IN_UNIT = {"mm": Decimal(1), "cm": Decimal(10), "m": Decimal(1000), "inch": Decimal("25.4"), "um": Decimal("0.001")}
+MM_IN_UNIT = {"cm": Decimal(10), "m": Decimal(1000), "inch": Decimal("25.4")}  # the units that a size is converted from
 STRAY_UNIT = "stray"  # one that stands apart from the number, and so is not converted
 TIMES_LETTERS = frozenset("xхXХ")
 QUOTES = frozenset("\"'«»“”„‘’`")
@@ -32,6 +33,7 @@ class Size:
     numbers: tuple[range, ...]  # several where the class may belong to any of them, as in 20×40 А3
     unit: str | None = None
     negative: bool = False
+    prefix: str = "Ø"  # how a clean spelling starts
 
 
 def is_diameter_sign(tokens: Tokens, at: int) -> bool:
@@ -42,7 +44,12 @@ def is_times(tokens: Tokens, at: int) -> bool:
     """×, or the letter that stands for it before a number or a diameter."""
     if tokens[at].symbol == "×":
         return True
-    return tokens[at].letters in TIMES_LETTERS and bool(tokens[at + 1].number or is_diameter_sign(tokens, at + 1))
+    token, following = tokens[at], tokens[at + 1]
+    if token.letters not in TIMES_LETTERS or following.gap >= Gap.LINE:
+        return False
+    if token.capital and (tokens[at - 1].symbol == "/" or (token.glued and following.gap)):  # А/Х Ø20, Ø50Х Ø20
+        return bool(following.number) and tokens[at - 1].symbol != "/"
+    return bool(following.number or is_diameter_sign(tokens, at + 1))
 
 
 def _sign(tokens: Tokens, at: int) -> tuple[Sign, int]:
@@ -77,7 +84,7 @@ def unit(tokens: Tokens, at: int) -> tuple[str | None, int]:
         return "inch", at + 1
     if token.symbol in ("'", "′") and following.symbol == token.symbol:
         return "inch", at + 2
-    named = next(iter(token.meanings & MM_IN_UNIT.keys()), None)
+    named = next(iter(token.meanings & UNITS), None)
     if named is None or token.gap >= Gap.LINE:
         return None, at
     # m and СМ are classes too, and `in` is a word: they are units only before a class.
@@ -107,7 +114,17 @@ def size(tokens: Tokens, at: int) -> Size | None:
         whole = range(first, first + 2)
         numbers = (whole,) if sign else (range(first + 1, first + 2), whole)
     named, end = unit(tokens, numbers[-1].stop)
-    return Size(at, end, sign, numbers, named, negative)
+    return Size(at, end, sign, numbers, named, negative, _prefix(tokens, at, first))
+
+
+def _prefix(tokens: Tokens, at: int, number: int) -> str:
+    """A radius, a square or a length is never shown as a diameter."""
+    token = tokens[at]
+    if token.symbol == "□" or token.letters in ("R", "SR"):
+        return token.symbol or token.letters
+    if not token.letters or token.letters in "DdДдOoОоФф" or is_diameter_sign(tokens, at):
+        return "Ø"
+    return f"{token.letters}Ø" if tokens[number - 1].symbol == "Ø" else f"{token.letters}="
 
 
 def size_group(tokens: Tokens, first: Size) -> Size | None:
@@ -132,6 +149,8 @@ def stands_free(tokens: Tokens, at: int, previous_end: int) -> bool:
     before, earlier = tokens[at - 1], tokens[at - 2]
     if before.symbol in ("№", "§", "#", "@") or ("grade" in before.meanings and not earlier.number):
         return False
+    if tokens[at].glued and is_diameter_sign(tokens, at - 1):  # the sign had its turn
+        return False
     if tokens[at].gap or before is EDGE or before.is_word or at == previous_end + 1 > 1:
         return True
     if before.symbol in (".", ",", "-", ":"):
@@ -154,7 +173,7 @@ def sizes_mm(found: Size, line: TokenLine) -> tuple[Decimal, ...]:
             values.append(Decimal(digits.replace(",", "")))
     if found.unit in (None, "mm"):
         return tuple(values) if len(values) == 1 else tuple(dict.fromkeys(values))
-    if len(values) > 1 or found.unit not in ("cm", "m", "inch"):
+    if len(values) > 1 or found.unit not in MM_IN_UNIT:
         raise not_in_mm(line.typed(0, len(line)) if found.unit == STRAY_UNIT else line.typed(found.start, found.end))
     return (Decimal(plain(values[0] * MM_IN_UNIT[str(found.unit)])),)
 

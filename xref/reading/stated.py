@@ -10,6 +10,7 @@ from .tokens import Gap, TokenLine, Tokens
 
 _SIGNS = ("+", "-", "±")
 _SEPARATORS = ("/", ";", ",", "÷", "~", "…", "\\")
+_MICRONS_IN_UNIT = {"mm": 1000, "hundredth": 10, "um": 1}
 _BRACKETS = {"(": ")", "[": "]"}
 
 
@@ -55,9 +56,14 @@ class Stated(NamedTuple):
         ]
 
 
+def _label_words(labelled: bool) -> set[str]:
+    return {"limit", "size"} if labelled else {"limit"}  # предельные размеры
+
+
 def _limit(tokens: Tokens, at: int) -> Limit | None:
     """limit = [label] ["+" | "-" | "±"] number [unit], where a label is es=, max or the like"""
-    if "limit" in tokens[at].meanings and tokens[at].gap <= Gap.LINE:
+    start = at
+    while at < start + 4 and tokens[at].gap <= Gap.LINE and tokens[at].meanings & _label_words(at > start):
         at += 1 + (tokens[at + 1].symbol in ("=", ".", ":"))
     sign = tokens[at].symbol if tokens[at].symbol in _SIGNS else ""
     number = at + bool(sign)
@@ -72,7 +78,7 @@ def _limit(tokens: Tokens, at: int) -> Limit | None:
 
 
 def _second_limit(tokens: Tokens, first: Limit) -> Limit | None:
-    at = first.end + (tokens[first.end].symbol in _SEPARATORS)
+    at = first.end + (tokens[first.end].symbol in _SEPARATORS or "list" in tokens[first.end].meanings)
     second = None if first.sign == "±" else _limit(tokens, at)
     if second is None or second.sign == "±":
         return None
@@ -109,7 +115,7 @@ def _unbracketed(tokens: Tokens, at: int, eager: bool) -> Limits | None:
         if (deviations or lost_sign or limit_sizes) and not (starts_callout or is_code):
             return Limits(second.end, (first, second))
     # Without brackets, a minus and a whole number may be a grade or a length, as in А-3.
-    if first.sign in ("+", "±") or (first.sign and (eager or "." in shape or first.unit == "um")):
+    if first.sign in ("+", "±") or (first.sign and (eager or "." in shape or first.unit in ("um", "hundredth"))):
         return Limits(first.end, (first,))
     return None
 
@@ -123,7 +129,7 @@ def limits(tokens: Tokens, at: int, eager: bool = False) -> Limits | None:
     if more and len(more.limits) == 1:
         found = Limits(more.end, found.limits + more.limits)
     named, end = unit(tokens, found.end)
-    if named in ("mm", "um"):
+    if named in _MICRONS_IN_UNIT:
         return Limits(end, tuple(limit._replace(unit=limit.unit or named) for limit in found.limits))
     return found
 
@@ -136,7 +142,9 @@ def looks_like_limits(tokens: Tokens, start: int, end: int) -> bool:
             return False
         if is_times(tokens, at) or token.meanings & {"diameter", "length", "quantity"}:
             return False
-        if "." in token.number and (before.symbol in (*_SIGNS, *_BRACKETS) or "limit" in before.meanings):
+        is_bare = at == start and token.number == "0.9" and not is_times(tokens, at + 1)
+        is_bounded = before.meanings & {"limit", "bound"} or (before.is_word and "bound" in tokens[at - 2].meanings)
+        if "." in token.number and (before.symbol in (*_SIGNS, *_BRACKETS) or is_bounded or is_bare):
             has_own_size = tokens[at - 2].is_whole and at - 2 >= start and before.symbol in _SIGNS
             return not has_own_size
     return False
@@ -145,7 +153,7 @@ def looks_like_limits(tokens: Tokens, start: int, end: int) -> bool:
 def stated_in(found: Limits, line: TokenLine) -> Stated | None:
     """None where the numbers are in a unit that limits are never given in."""
     units = {limit.unit for limit in found.limits} - {None}
-    if len(units) > 1 or units - {"mm", "um"}:
+    if len(units) > 1 or units - _MICRONS_IN_UNIT.keys():
         return None
     magnitudes = [Decimal(line.text(limit.at)[:20].replace(",", ".")) for limit in found.limits]
     signs = [limit.sign for limit in found.limits]
@@ -153,5 +161,5 @@ def stated_in(found: Limits, line: TokenLine) -> Stated | None:
     if signs == ["±"]:
         values.append(-values[0])
     has_fraction = any("." in line.tokens[limit.at].number for limit in found.limits)
-    scales = (1,) if "um" in units else (1000,) if units or has_fraction else (1, 1000)
+    scales = tuple(_MICRONS_IN_UNIT[str(named)] for named in units) or ((1000,) if has_fraction else (1, 1000))
     return Stated(tuple(values), scales, not any(signs), sorted(signs) == ["", "-"] and all(values))

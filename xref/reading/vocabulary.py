@@ -46,6 +46,9 @@ MEANINGS = {
     "abbreviation": "a full stop after it ends no sentence",
     "other": "means nothing, though it starts like a word that does",
     **dict.fromkeys(("mm", "cm", "m", "inch", "um"), "a unit of length"),
+    "hundredth": "0.01 mm, as a workshop says it",
+    "other_unit": "a unit of length that we do not convert",
+    "bound": "says that a number is a limit or a tolerance, but not which",
     "standard": "stands before a standard's number",
     "system_name": "names a system of fits outright",
     **dict.fromkeys(("ost", "gb159", "iso"), "this system, or a standard of it with its number"),
@@ -56,6 +59,7 @@ MEANINGS = {
     "fits": "a table of ОСТ letters, each with the names of its fit",
     "numerals": "a table of digits, each with its words",
 }
+UNITS = frozenset({"mm", "cm", "m", "inch", "um", "hundredth", "other_unit"})
 CHINESE = "\u3400-\u9fff"
 
 

@@ -31,6 +31,7 @@ class Query(NamedTuple):
     stated: tuple[tuple[Stated | None, ...], ...] = ()  # for each way and half; empty if the callout states none
     warnings: tuple[Message, ...] = ()
     rival: Message | None = None  # what else the text may be
+    prefix: str = "Ø"
 
 
 @dataclass(frozen=True, slots=True)
@@ -205,6 +206,8 @@ def result_for(query: Query, text: str, options: Options, ignored: tuple[str, ..
     if len(results) > 1:
         # ISO defines what exists, so its gaps rule a reading out. A gap in our old tables rules out nothing.
         results = [result for result in results if not (result.error and result.system == "iso")] or results
+    if query.prefix != "Ø":
+        results = [replace(result, prefix=query.prefix) for result in results]
     if options.min_evidence:
         results = [held_to(options.min_evidence, result) for result in results]
     if query.rival:

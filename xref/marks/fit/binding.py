@@ -129,10 +129,9 @@ def query_of(callout: Callout, line: TokenLine, setting: Setting, rival: LookAli
         if stated:  # whose unit would they have?
             return Query((), Readings(problem=_mixed_units(typed)), ""), end
         warnings.append(Message("unit_converted", "“{text}” is read as {size} mm.", text=typed, size=plain(sizes[0])))
-    if rival:
-        other = not_a_callout(line.typed(callout.start, callout.end), rival.name)
-        return Query(sizes, readings, "/".join(written[0].names), stated, tuple(warnings), other), end
-    return Query(sizes, readings, "/".join(written[0].names), stated, tuple(warnings)), end
+    other = rival and not_a_callout(line.typed(callout.start, callout.end), rival.name)
+    prefix = found.prefix if found else "Ø"
+    return Query(sizes, readings, "/".join(written[0].names), stated, tuple(warnings), other, prefix), end
 
 
 def _mixed_units(text: str) -> Message:

@@ -70,6 +70,8 @@ def is_word(tokens: Tokens, at: int) -> bool:
         or following.meanings & {"length", "preposition"}
     ):
         return False
+    if tokens[at - 1].symbol == "." and "mm" in tokens[at - 2].meanings and len(token.letters) == 1:
+        return True  # it opens the next sentence
     if "inside" in token.meanings:
         return "locative" in following.meanings
     return "with" in token.meanings and "instrumental" in following.meanings
@@ -146,8 +148,11 @@ def _with_limits(tokens: Tokens, half: Half) -> Half:
     if (counted := at + is_count(tokens, at)) and "hole" in tokens[counted].meanings:  # А3 4 отв. (+0,04)
         bracket = counted + 1 + (tokens[counted + 1].symbol == ".")
         at = bracket if tokens[bracket].symbol == "(" and limits(tokens, bracket) else at
-    # After a comma or a colon, only a sign shows that numbers are limits.
-    at += tokens[at].symbol in (",", ":") and tokens[at + 1].symbol in ("+", "-", "±", "(")
+    # After a comma or a colon, only a sign or a label shows that numbers are limits.
+    following = tokens[at + 1]
+    at += tokens[at].symbol in (",", ":") and (
+        following.symbol in ("+", "-", "±", "(") or "limit" in following.meanings
+    )
     return replace(half, limits=limits(tokens, at))
 
 

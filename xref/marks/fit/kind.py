@@ -11,9 +11,10 @@ from ...reading.tokens import TokenLine, Tokens
 from ..protocol import Cells, Found, Kind, Phrase, Setting
 from .answer import Query, result_for
 from .binding import is_only_a_rival, look_alike_of, query_of
-from .grammar import Callout, callout_at
+from .grammar import Callout
 from .notes import cells_of, note_of
 from .result import Result
+from .surroundings import callout_at
 from .wording import picture_of, result_blocks
 
 # How strongly a cell says that its column holds callouts.

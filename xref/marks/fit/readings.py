@@ -201,7 +201,8 @@ def _is_lacking_gb159(reading: Reading) -> bool:
 def _gb159_grade(reading: Reading) -> Message:
     return Message(
         "gb159_grade",
-        "{name} is read as ISO. GB 159-59 has this grade too, with other limits that we lack: check the drawing's date.",
+        "{name} is read as ISO. GB 159-59 has this grade too, with other limits that we lack: "
+        "check the drawing's date.",
         name=reading.classes,
     )
 

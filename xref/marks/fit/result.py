@@ -110,6 +110,7 @@ class Result:
     ignored: tuple[str, ...] = ()  # the text around the callout
     spelling: str | None = None  # in place of the designation, where that lacks the limits that the callout states
     customary: str | None = None  # for a fit with no size, what the published lists give
+    prefix: str = "Ø"  # of the size; or R, □, L= and so on
 
     @property
     def parts(self) -> tuple[Part, ...]:
@@ -119,7 +120,7 @@ class Result:
     def callout(self) -> str | None:
         """A clean spelling that reads back to this result."""
         classes = self.spelling or self.designation
-        return f"Ø{plain(self.size_mm)} {classes}" if self.size_mm and classes else classes
+        return f"{self.prefix}{plain(self.size_mm)} {classes}" if self.size_mm and classes else classes
 
     @property
     def classes(self) -> str:

@@ -86,7 +86,8 @@ def overruled(zone: Zone, stated: Stated, size_mm: Decimal) -> Overruled:
         warnings.append(
             Message(
                 "stated_limits",
-                "The callout states {stated} µm, but our table has {ours}. The stated limits are used: check the class.",
+                "The callout states {stated} µm, but our table has {ours}. "
+                "The stated limits are used: check the class.",
                 stated=signed(moved) if partial else deviations(*best),
                 ours=describe_zone(zone),
             )
