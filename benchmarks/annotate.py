@@ -11,7 +11,7 @@ from common import callouts, verdict
 import xref
 
 PROSE = "".join(
-    f"Вал из стали 40Х точить до {one} на длину 60 мм, ∇6. Усилие 50 Н, лист А3.\n" for one in callouts(2000)
+    f"Вал из стали 40Х точить до {callout} на длину 60 мм, ∇6. Усилие 50 Н, лист А3.\n" for callout in callouts(2000)
 )
 TEXTS = {
     "prose.txt": PROSE,

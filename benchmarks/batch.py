@@ -47,4 +47,6 @@ with TemporaryDirectory() as folder:
     run(sys.executable, Path(__file__).with_name("part_lists.py"), source, "500000", "names")
     met &= verdict("distinct names with callouts inside", ratio(source, target, rounds=3), at_most=15)
     met &= verdict("  peak MB", run(XREF, "batch", source, "-o", target)[1], at_most=150)
+    run(sys.executable, Path(__file__).with_name("part_lists.py"), source, "100000", "layouts")
+    print(f"100,000 names, few of them laid out alike: {ratio(source, target, rounds=1):.0f}")
 sys.exit(not met)

@@ -22,8 +22,8 @@ met = verdict("cold", ours / baseline, at_most=3)
 
 def each_us(function, arguments):
     started = time.perf_counter()
-    for one in arguments:
-        function(*one)
+    for each in arguments:
+        function(*each)
     return (time.perf_counter() - started) / len(arguments) * 1e6
 
 

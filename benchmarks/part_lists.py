@@ -22,16 +22,21 @@ def rows(count, distinct):
         yield f"{number:07d}", f"1К62-{number % 99:02d}-{number % 997}", rng.choice(NAMES), "40Х", callout, number % 9
 
 
-def named_rows(count):
-    """Every name differs, and holds its callout among a drawing number, a length, a count or a material."""
+def named_rows(count, every_layout):
+    """Every name differs, and holds its callout after a drawing number and before a material or a standard.
+
+    With `every_layout`, the sign, spacing, decimals and a length vary too, so that few names are laid out alike.
+    """
     rng = random.Random(3)
     parts = "Втулка,Штифт,Ось рычага,Развертка,Калибр-скоба,Кольцо упорное,Палец,Гильза,Ролик,Шкив,轴套,Bush".split(",")
-    tails = ("", " ст.45", " сталь 40Х", " ГОСТ 3128-70", " 2 шт.", " Бр.ОЦС")
+    tails = ("", " ст.45", " ГОСТ 3128-70", *((" сталь 40Х", " 2 шт.", " Бр.ОЦС") if every_layout else ()))
     for number in range(count):
-        size = rng.choice((rng.randint(3, 250), round(rng.uniform(3, 99), 1)))
-        callout = f"{rng.choice('Øф')}{size}{rng.choice(('', ' '))}{rng.choice(FITS)}"
-        length = rng.choice(("", f"×{rng.randint(10, 300)}"))
-        name = f"{rng.choice(parts)} {8000 + number // 1000}-{number % 1000:04d} {callout}{length}{rng.choice(tails)}"
+        callout = f"Ø{rng.randint(3, 250)}{rng.choice(FITS)}"
+        if every_layout:
+            size = rng.choice((rng.randint(3, 250), round(rng.uniform(3, 99), 1)))
+            length = rng.choice(("", f"×{rng.randint(10, 300)}"))
+            callout = f"{rng.choice('Øф')}{size}{rng.choice(('', ' '))}{rng.choice(FITS)}{length}"
+        name = f"{rng.choice(parts)} {8000 + number // 1000}-{number % 1000:04d} {callout}{rng.choice(tails)}"
         yield f"{number:07d}", f"1К62-{number % 99:02d}-{number % 997}", name, "40Х", "", number % 9
 
 
@@ -76,7 +81,7 @@ def write_xlsx(path, records):
 
 
 if __name__ == "__main__":
-    # The third argument is the number of distinct callouts, 0 for every row, or `names`.
+    # The third argument is the number of distinct callouts, 0 for every row, `names` or `layouts`.
     target, count, distinct = Path(sys.argv[1]), int(sys.argv[2]), sys.argv[3]
     write = {".csv": write_csv, ".db": write_db, ".dbf": write_dbf, ".xlsx": write_xlsx}[target.suffix]
-    write(target, named_rows(count) if distinct == "names" else rows(count, int(distinct)))
+    write(target, rows(count, int(distinct)) if distinct.isdigit() else named_rows(count, distinct == "layouts"))

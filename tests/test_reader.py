@@ -164,3 +164,38 @@ def test_a_fit_with_no_size_gets_its_customary_iso_fit(text, written, iso):
 @pytest.mark.parametrize("text", ["Графа А/Н не заполнена.", "比值D/d不大于2。"])
 def test_with_no_size_and_no_word_for_a_fit_nothing_is_marked(text):
     assert not xref.annotate(text).hits
+
+
+@pytest.mark.parametrize("callout", ["R20 А3", "SR20 А3", "SØ20 А3", "□20 В4", "S=12 В4", "L=150 В7"])
+def test_only_a_diameter_is_shown_as_one(callout):
+    assert xref.convert(callout.replace(" ", "")).callout == callout
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Диаметр 50 мм. А затем проверить.",
+        "Сверлить Ø25 В 3 местах",
+        "Точить Ø25 С 2 сторон",
+        "Вал станка 16К20Ф3 С5",
+        "平均过盈 $N = 1d + 15$ 公差",
+        "锚固长度35d",
+        "size 20 A4 sheets",
+        "вал Ø40 плъзгаща сглобка 3 клас",
+    ],
+)
+def test_words_and_formulas_are_not_marked_as_classes(text):
+    assert not xref.annotate(text).hits
+
+
+def test_a_mains_voltage_is_a_rival():
+    assert [xref.convert(text).status for text in ("220 В", "Ø220 В")] == ["ambiguous", "ok"]
+
+
+@pytest.mark.parametrize("text", ["Ø2 H7 ft", "2 ft H7", "Ø5 дм А3"])
+def test_a_unit_that_we_do_not_convert_is_refused(text):
+    assert refusal(text).code == "bad_unit"
+
+
+def test_a_running_class_before_another_diameter_is_no_times_sign():
+    assert [mark.text for mark in xref.read("Ø50 А/Х Ø20А").marks] == ["Ø50 А/Х", "Ø20А"]

@@ -88,3 +88,34 @@ def test_with_no_class_and_no_word_for_the_feature_they_are_ambiguous():
 def test_annotate_leaves_limits_with_no_class_alone():
     text = "Шлифовать вал Ø40 -0,025/-0,05."
     assert xref.annotate(text).annotated == text
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Ø40А, предельные размеры 40,00 и 40,02", (20, 0)),
+        ("Вал Ø40Х верхнее отклонение -0,03, нижнее -0,06", (-30, -60)),
+        ("shaft Ø40 Х upper deviation -0.03, lower deviation -0.06", (-30, -60)),
+        ("φ40D +2.5丝", (25, 0)),
+    ],
+)
+def test_limits_in_words_and_in_hundredths(text, expected):
+    (part,) = xref.convert(text).parts
+    assert (limits(part), part.evidence) == (expected, "stated")
+
+
+@pytest.mark.parametrize("text", ["Ø40А не более 40,02", "Ø40А с допуском 0,02", "Ø40А 0,02", "φ40D 公差0.02"])
+def test_a_bound_that_gives_no_zone_is_warned_of(text):
+    assert [warning.code for warning in xref.convert(text).warnings] == ["unread_limits"]
+
+
+@pytest.mark.parametrize("text", ["Ø40 А/Х(+0,025/-0,05)", "Ø40 H7/f7(+0,025/-0,05)", "Ø40 А/Х(+0,027)"])
+def test_limits_after_a_fit_that_suit_the_hole_are_not_given_to_the_shaft(text):
+    with pytest.raises(xref.CalloutError) as raised:
+        xref.convert(text)
+    assert raised.value.code == "bad_limits"
+
+
+def test_reading_a_clean_spelling_back_does_not_make_our_limit_a_stated_one():
+    again = xref.convert(xref.convert("вал Ø40 Х3(-0,050)").callout).shaft
+    assert (limits(again), again.evidence) == ((-50, -100), "recalled")

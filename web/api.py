@@ -63,7 +63,7 @@ def convert_many() -> Response:
         callouts = json.loads(body)
     except (ValueError, RecursionError):
         callouts = None
-    if not isinstance(callouts, list) or not all(isinstance(one, str) for one in callouts):
+    if not isinstance(callouts, list) or not all(isinstance(callout, str) for callout in callouts):
         raise UsageError(Message("bad_body", "Send a JSON array of callouts, each a string."))
     if len(callouts) > query.MAX_LIST_LENGTH:
         message = Message("too_large", "Send at most {limit} callouts at a time.", limit=query.MAX_LIST_LENGTH)

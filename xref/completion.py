@@ -52,9 +52,9 @@ def _continuations(rest: str, options: Options) -> Iterator[str]:
     known = [*options.tables.old_classes(), *modern]
     if bar:
         holes = {
-            (one.system, letter_and_grade(one.system, one.name)[1])
-            for one in spellings(options.tables, top)
-            if one.feature == "hole"
+            (spelling.system, letter_and_grade(spelling.system, spelling.name)[1])
+            for spelling in spellings(options.tables, top)
+            if spelling.feature == "hole"
         }
         known = [key for key in known if key[1] == "shaft" and any(key[0] == system for system, _ in holes)]
         known.sort(

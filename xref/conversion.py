@@ -10,7 +10,7 @@ from .marks.fit.refusal import foreign_class, missing_size, why_no_callout
 from .marks.fit.result import Result
 from .marks.kinds import with_choices
 from .marks.protocol import Found, Mark, Setting
-from .marks.reader import candidates_in, document_setting, found_in, ignored
+from .marks.reader import candidates_in, found_in, ignored, marks_in
 from .messages import Message, translator
 from .options import Options, make_options
 from .own_tables import TablesArgument
@@ -120,7 +120,7 @@ def answer(text: str, options: Options) -> Result:
         return Result(text, "error", error=CalloutError(error.message, error.suggestions))
     if not query.sizes and not query.readings.problem:
         return Result(text, "error", error=missing_size(query.written))
-    is_whole = found.start == 0 and found.end == len(line) and line.shown.projection is None
+    is_whole = line.is_all(found.start, found.end)
     others = () if is_whole else ignored(text, [line.span(found.start, found.end, with_markup=True)])
     return result_for(query, text, options, others)
 
@@ -131,13 +131,9 @@ def read_marks(text: str, options: Options) -> Marks:
             "too_long", "A text to read is at most {limit} characters. Annotate a longer one.", limit=MAX_TEXT_LENGTH
         )
         raise CalloutError(message)
-    line = line_of(text)
-    several = len(candidates_in(line)) > 1
-    marks, spans, done = [], [], 0
-    for found in found_in(line, document_setting(text, options, False) if several else Setting(options, text)):
-        start, end = line.span(found.start, found.end, with_markup=True)
-        start, done = max(start, done), max(end, done)
-        spans.append((start, done))
-        typed = text[start:done]
-        marks.append(Mark(start, done, typed, found.kind, found.kind.answer(found.query, typed, options)))
-    return Marks(text, tuple(marks), ignored(text, spans))
+    placed, others = marks_in(text, options)
+    marks = (
+        Mark(start, end, text[start:end], found.kind, found.kind.answer(found.query, text[start:end], options))
+        for found, start, end in placed
+    )
+    return Marks(text, tuple(marks), others)

@@ -1,7 +1,7 @@
 """The options that every way of reading shares."""
 
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 from .errors import require_choice
 from .limits import iso
@@ -12,8 +12,7 @@ from .own_tables import TablesArgument, load_tables
 EVIDENCE_FLOORS = ("uncertain", "recalled", "printed")
 
 
-@dataclass(frozen=True, slots=True)
-class Options:
+class Options(NamedTuple):
     """Checked options, with the tables loaded."""
 
     tables: Tables

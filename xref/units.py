@@ -7,6 +7,8 @@ Microns = int | Decimal
 
 
 def microns(value: Microns | str) -> Microns:
+    if isinstance(value, int):
+        return value
     number = Decimal(value)
     return int(number) if number == number.to_integral_value() else number.normalize()
 
@@ -20,7 +22,8 @@ def plain(value: Microns) -> str:
     """No exponent and no trailing zeros."""
     if isinstance(value, int):
         return str(value)
-    text = f"{value:f}"
+    text = str(value)  # much quicker than a format, but it may have an exponent
+    text = f"{value:f}" if "E" in text else text
     return (text.rstrip("0").rstrip(".") if "." in text else text) if value else "0"
 
 

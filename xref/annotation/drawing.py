@@ -145,7 +145,9 @@ def annotate_dxf(source: Path, scratch: Path, task: Task) -> Annotation:
         for layout, entity in ours:
             layout.delete_entity(entity)
         labels = (
-            [] if task.strip else [(layout, one) for layout in layouts for entity in layout for one in _labels(entity)]
+            []
+            if task.strip
+            else [(layout, label) for layout in layouts for entity in layout for label in _labels(entity)]
         )
     finder = task.finder("\n\n".join(label.text for _, label in labels))
     for layout, label in labels:

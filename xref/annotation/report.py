@@ -18,7 +18,9 @@ _INDEX_COLUMNS = ("place", "start", "end", "text", "kind", "status", "system", "
 def index_text(found: Annotation, suffix: str, lang: str) -> str:
     if suffix != ".csv":
         records = [json.dumps(hit.to_dict(lang), ensure_ascii=False) for hit in found.hits]
-        return "[\n" + ",\n".join(records) + "\n]\n" if suffix == ".json" else "".join(f"{one}\n" for one in records)
+        return (
+            "[\n" + ",\n".join(records) + "\n]\n" if suffix == ".json" else "".join(f"{record}\n" for record in records)
+        )
     rows: list[tuple[object, ...]] = [_INDEX_COLUMNS]
     for hit in found.hits:
         outcome = (hit.status, hit.rules.cells(hit.answer, lang).system, hit.iso, hit.answer.evidence)

@@ -86,7 +86,7 @@ class _Comments:
         for comment in ours.values():
             root.remove(comment)
         marks = (f"{W}commentRangeStart", f"{W}commentRangeEnd", f"{W}commentReference")
-        for mark in [one for one in self._document.element.iter(*marks) if one.get(f"{W}id") in ours]:
+        for mark in [element for element in self._document.element.iter(*marks) if element.get(f"{W}id") in ours]:
             parent = mark.getparent()
             parent.remove(mark)
             if parent.tag == f"{W}r" and all(child.tag == f"{W}rPr" for child in parent):

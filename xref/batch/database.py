@@ -54,7 +54,7 @@ def add_result_table(source: Path, job: Job) -> BatchSummary:
             return sqlite.cursor_rows(cursors[-1])
 
         whole = sqlite.read_sqlite(source, database)
-        book: Book = replace(whole, sheets=[replace(one, rows=partial(rows, one.name)) for one in whole.sheets])
+        book: Book = replace(whole, sheets=[replace(sheet, rows=partial(rows, sheet.name)) for sheet in whole.sheets])
         plan = plan_sheets(book, job)
         require_one(book, plan)
         for cursor in cursors:  # an open cursor would stop us dropping a table

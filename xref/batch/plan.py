@@ -32,8 +32,8 @@ class WiderRowError(Exception):
 def plan_sheets(book: Book, job: Job) -> Plan:
     sheets, table, columns = book.sheets, job.table, job.columns
     if table is not None and (book.format not in ("csv", "dbf")):
-        sheets = [one for one in sheets if one.name == table] or [
-            one for one in sheets if one.name.casefold() == table.casefold()
+        sheets = [sheet for sheet in sheets if sheet.name == table] or [
+            sheet for sheet in sheets if sheet.name.casefold() == table.casefold()
         ]
         if not sheets:
             raise UsageError(

@@ -17,9 +17,8 @@ from ..reading.sizes import size, sizes_mm
 from ..reading.tokens import choice_named, line_of, unknown_word
 from .layout import Layout
 from .summary import MAX_LISTED_ROWS, BatchSummary, FlaggedRow
-from .verdict import Verdict, bare_cells, judge, refused
+from .verdict import MAX_REMEMBERED, Verdict, bare_cells, judge, refused
 
-MAX_REMEMBERED = 30_000
 _ROLES = ("size", "callout", "classes", "feature", "system")
 
 
@@ -78,7 +77,7 @@ class RowReader:
                 named[role] = choice_named(word, choices)  # the row's own word outranks the option
                 if named[role] is None:
                     return Question(text, self._options, CalloutError(unknown_word(word, choices)))
-        return Question(text, replace(self._options, **named))
+        return Question(text, self._options._replace(**named))
 
 
 class Verdicts(dict[Any, tuple[Verdict, Any]]):
@@ -115,14 +114,15 @@ class Verdicts(dict[Any, tuple[Verdict, Any]]):
         """Each row's rendered cells. The loops run in C; only a new callout reaches Python."""
         if max(len(self), len(self._counts)) > MAX_REMEMBERED:
             self.tally(summary)
-        verdicts, rendered = zip(*map(self.__getitem__, map(self._reader.key, rows)), strict=True)
+        entries = list(map(self.__getitem__, map(self._reader.key, rows)))
+        verdicts = list(map(itemgetter(0), entries))
         self._counts.update(verdicts)
         if len(self._flagged) < MAX_LISTED_ROWS and any(map(attrgetter("needs_person"), verdicts)):
             for number, (row, verdict) in enumerate(zip(rows, verdicts, strict=True), first_number):
                 if verdict.needs_person and len(self._flagged) < MAX_LISTED_ROWS:
                     note = self._judge(self._reader.key(row))[1].note or ""
                     self._flagged.append(FlaggedRow("", number, verdict.callout, verdict.status, note))
-        return list(rendered)
+        return list(map(itemgetter(1), entries))
 
     def tally(self, summary: BatchSummary) -> None:
         for verdict, count in self._counts.items():

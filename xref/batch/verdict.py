@@ -1,17 +1,20 @@
 """The twelve cells that a row gains."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..conversion import MAX_CALLOUT_LENGTH, answer, read_marks
 from ..errors import XrefError
 from ..files.writers import inert
 from ..limits.zone import weakest
-from ..marks.protocol import Cells, Mark
+from ..marks.protocol import AnyKind, Cells, Mark
+from ..marks.reader import marks_in
 from ..options import Options
 from ..present.blocks import error_lines, ignored_text
 
 COLUMNS = {f"xref_{name}": "NUMERIC" if name.endswith(("_mm", "_um")) else "TEXT" for name in Cells._fields}
+MAX_REMEMBERED = 30_000
 _WORST_FIRST = ("error", "ambiguous", "ok")
 
 
@@ -69,24 +72,52 @@ def _cells_of_several(marks: Sequence[Mark], lang: str) -> Cells:
     )
 
 
-def judge(text: str, options: Options, lang: str) -> tuple[Verdict, Cells]:
-    read = read_marks(text, options) if len(text) <= MAX_CALLOUT_LENGTH else None
-    marks = [mark for mark in read.marks if mark.rules.is_size] if read else []
-    if read and not marks and not any(char.isdigit() for piece in read.ignored for char in piece):
-        marks = list(read.marks)
-    if read is None or not marks or any(mark.rules.is_vague(mark.answer) for mark in marks):
-        error = answer(text, options).error
-        assert error is not None
-        return refused(text, error, lang)
-    first = marks[0]
-    cells = first.rules.cells(first.answer, lang) if len(marks) == 1 else _cells_of_several(marks, lang)
-    if cells.note or read.ignored or len(marks) < len(read.marks):
-        notes = [cells.note, *(f"{mark.text}: {mark.note(lang)}" for mark in read.marks if mark not in marks)]
-        notes += [ignored_text(read.ignored, lang)] if read.ignored else []
-        cells = cells._replace(note=inert(" ".join(filter(None, notes))))
+def _verdict(marks: Sequence[Mark], cells: Cells) -> Verdict:
     if cells.status != "ok":
-        return Verdict(cells.status, callout=_shortened(text)), cells
+        return Verdict(cells.status)
     warned, alert = False, None
     for mark in marks:
         warned, alert = warned or bool(mark.answer.warnings), alert or mark.rules.alert(mark.answer)
-    return Verdict("ok", None if cells.system == "iso" else cells.evidence, warned, "", alert), cells
+    return Verdict("ok", None if cells.system == "iso" else cells.evidence, warned, "", alert)
+
+
+@lru_cache(maxsize=MAX_REMEMBERED)
+def _of_one_mark(kind: AnyKind, query: Hashable, options: Options, lang: str) -> tuple[Verdict, Cells] | None:
+    """Names differ far more often than the callouts in them. None if the mark cannot stand for a row."""
+    found = kind.answer(query, "", options)
+    if kind.is_vague(found):
+        return None
+    cells = kind.cells(found, lang)
+    return _verdict([Mark(0, 0, "", kind, found)], cells), cells
+
+
+def _of_any_marks(text: str, options: Options, lang: str) -> tuple[Verdict, Cells] | None:
+    read = read_marks(text, options)
+    marks = [mark for mark in read.marks if mark.rules.is_size]
+    if not marks and not any(char.isdigit() for piece in read.ignored for char in piece):
+        marks = list(read.marks)
+    if not marks or any(mark.rules.is_vague(mark.answer) for mark in marks):
+        return None
+    cells = marks[0].rules.cells(marks[0].answer, lang) if len(marks) == 1 else _cells_of_several(marks, lang)
+    others = [f"{mark.text}: {mark.note(lang)}" for mark in read.marks if mark not in marks]
+    return _verdict(marks, cells), with_note(cells, *others)
+
+
+def with_note(cells: Cells, *notes: str) -> Cells:
+    return Cells(*cells[:-1], inert(" ".join((cells.note, *notes) if cells.note else notes)) or None)
+
+
+def judge(text: str, options: Options, lang: str) -> tuple[Verdict, Cells]:
+    placed, others = marks_in(text, options) if len(text) <= MAX_CALLOUT_LENGTH else ([], ())
+    if len(placed) == 1 and (found := placed[0].found).kind.is_size:
+        judged = _of_one_mark(found.kind, found.query, options, lang)
+    else:
+        judged = _of_any_marks(text, options, lang) if placed else None
+    if judged is None:
+        error = answer(text, options).error
+        assert error is not None
+        return refused(text, error, lang)
+    verdict, cells = judged
+    if others or cells.note:
+        cells = with_note(cells, ignored_text(others, lang)) if others else with_note(cells)
+    return (verdict if cells.status == "ok" else verdict._replace(callout=_shortened(text))), cells

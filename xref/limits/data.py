@@ -14,7 +14,8 @@ def read_rows(folder: str, name: str) -> list[dict[str, str]]:
     # Not importlib.resources: importing it costs more than reading every table.
     directory = Path(import_module(f"xref_{folder}_data").__path__[0])
     with (directory / f"{name}.csv").open(encoding="utf-8", newline="") as file:
-        return list(csv.DictReader(file))
+        headings, *rows = filter(None, csv.reader(file))
+    return [dict(zip(headings, row, strict=True)) for row in rows]
 
 
 @dataclass(frozen=True)

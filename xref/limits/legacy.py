@@ -36,22 +36,18 @@ def ost_name(system: str, feature: str, name: str) -> str:
 
 
 @cache
-def _ost_cells() -> tuple[Zone, ...]:
-    return tuple(
-        Zone(
-            "ost",
-            feature,
-            row["class"],
-            Decimal(row["over_mm"]),
-            Decimal(row["upto_mm"]),
-            microns(row["upper_um"]),
-            microns(row["lower_um"]),
-            row["evidence"],
-            row["source"],
-        )
-        for row in read_rows("legacy", "ost_limits")
-        for feature in (FEATURES if row["feature"] == "either" else [row["feature"]])
-    )
+def _ost_rows() -> dict[ClassKey, list[dict[str, str]]]:
+    rows: dict[ClassKey, list[dict[str, str]]] = defaultdict(list)
+    for row in read_rows("legacy", "ost_limits"):
+        for feature in FEATURES if row["feature"] == "either" else [row["feature"]]:
+            rows["ost", feature, row["class"]].append(row)
+    return dict(rows)
+
+
+def _ost_cell(key: ClassKey, row: dict[str, str]) -> Zone:
+    sizes = Decimal(row["over_mm"]), Decimal(row["upto_mm"])
+    limits = microns(row["upper_um"]), microns(row["lower_um"])
+    return Zone(*key, *sizes, *limits, row["evidence"], row["source"])
 
 
 def _as_gb159(name: str, twin: Zone) -> Zone:
@@ -78,36 +74,45 @@ class Tables:
 
     def __init__(self, own_cells: Iterable[Zone] = ()) -> None:
         self.own_cells = tuple(own_cells)
-        cells: dict[ClassKey, list[Zone]] = defaultdict(list)
-        for cell in _ost_cells():
-            cells[cell.key].append(cell)
-        self._overlay(cells, "ost")
-        for (feature, name), twin in gb159_twins().items():
-            cells["gb159", feature, name] = [_as_gb159(name, cell) for cell in cells["ost", feature, twin]]
-        self._overlay(cells, "gb159")
-        self._cells = {key: tuple(steps) for key, steps in cells.items()}
-
-        old_edges = {edge for cell in (*_ost_cells(), *self.own_cells) for edge in (cell.over_mm, cell.upto_mm)}
-        self._edges = sorted(old_edges.union(iso.step_edges()))
+        own = {system: [cell.key for cell in self.own_cells if cell.system == system] for system in ("ost", "gb159")}
+        twins = [("gb159", *twin) for twin in gb159_twins()]
+        # A class's cells are made when it is first asked for: one callout needs few, and should start quickly.
+        self._cells: dict[ClassKey, tuple[Zone, ...] | None] = dict.fromkeys(
+            [*_ost_rows(), *own["ost"], *twins, *own["gb159"]]
+        )
+        written = {row[edge] for rows in _ost_rows().values() for row in rows for edge in ("over_mm", "upto_mm")}
+        own_edges = {edge for cell in self.own_cells for edge in (cell.over_mm, cell.upto_mm)}
+        self._edges = sorted(set(map(Decimal, written)).union(own_edges, iso.step_edges()))
         self._probes = [Decimal(0), *((low + high) / 2 for low, high in pairwise(self._edges)), self._edges[-1] + 1]
 
-    def _overlay(self, cells: dict[ClassKey, list[Zone]], system: str) -> None:
-        for cell in self.own_cells:
-            if cell.system == system:
-                cells[cell.key] = _laid_over(cells[cell.key], cell)
+    def _made(self, key: ClassKey) -> tuple[Zone, ...]:
+        system, feature, name = key
+        if system == "ost":
+            cells = [_ost_cell(key, row) for row in _ost_rows().get(key, ())]
+        else:
+            twin = gb159_twins().get((feature, name), "")
+            cells = [_as_gb159(name, cell) for cell in self.zones("ost", feature, twin)]
+        for own in self.own_cells:
+            if own.key == key:
+                cells = _laid_over(cells, own)
+        return tuple(cells)
 
     def old_classes(self) -> Iterable[ClassKey]:
         return self._cells.keys()
 
     def old_cells(self) -> Iterator[Zone]:
-        for steps in self._cells.values():
-            yield from steps
+        for key in self._cells:
+            yield from self.zones(*key)
 
     def zones(self, system: str, feature: str, name: str) -> tuple[Zone, ...]:
         """A class at every size step."""
         if system == "iso":
             return iso.zones(name) if name and iso.feature_of(name) == feature else ()
-        return self._cells.get((system, feature, name), ())
+        key = system, feature, name
+        steps = self._cells.get(key, ())
+        if steps is None:
+            steps = self._cells[key] = self._made(key)
+        return steps
 
     def zone(self, system: str, feature: str, name: str, size_mm: Decimal) -> Zone | None:
         if system == "iso":

@@ -16,6 +16,7 @@ EVIDENCE = {
     "stated": term("stated"),
     "printed": term("printed"),
 }
+_WEAKEST_FIRST = tuple(EVIDENCE)
 EVIDENCE_MEANING = {
     "printed": term("read from the text of the standard"),
     "stated": term("written out in the callout itself"),
@@ -93,4 +94,4 @@ def class_label(system: str, feature: str, name: str) -> Message:
 
 
 def weakest(*evidence: str) -> str:
-    return next(level for level in EVIDENCE if level in evidence)
+    return min(evidence, key=_WEAKEST_FIRST.index)

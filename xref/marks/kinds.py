@@ -1,7 +1,5 @@
 """Every kind of mark. Where two could start at one place, the first is taken."""
 
-from dataclasses import replace
-
 from ..errors import require_choice
 from ..options import Options
 from .finish.kind import FINISH
@@ -22,4 +20,4 @@ def with_choices(options: Options, **choices: str | None) -> Options:
             raise TypeError(f"unexpected keyword argument {name!r}")
         if value is not None:
             require_choice(name, value, KIND_OPTIONS[name].choices)
-    return replace(options, choices=tuple((name, value) for name, value in choices.items() if value is not None))
+    return options._replace(choices=tuple((name, value) for name, value in choices.items() if value is not None))

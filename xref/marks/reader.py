@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ..options import Options
-from ..reading.tokens import EDGE, TokenLine, Tokens, lines_of
+from ..reading.tokens import EDGE, TokenLine, Tokens, line_of, lines_of
 from .kinds import KINDS
 from .protocol import AnyKind, Found, Phrase, Setting
 
@@ -44,9 +44,13 @@ def candidates_in(line: TokenLine, prose: bool = False) -> tuple[Candidate, ...]
 
 
 def found_in(line: TokenLine, setting: Setting) -> list[Found]:
+    return _bound(candidates_in(line, setting.prose), line, setting)
+
+
+def _bound(candidates: Iterable[Candidate], line: TokenLine, setting: Setting) -> list[Found]:
     marks: list[Found] = []
     follows_mark, taken = False, 0
-    for kind, phrase in candidates_in(line, setting.prose):
+    for kind, phrase in candidates:
         if phrase.start < taken:  # a longer reading of the mark before has it
             continue
         found = kind.bind(phrase, line, setting, follows_mark)
@@ -65,6 +69,28 @@ def document_setting(text: str, options: Options, prose: bool) -> Setting:
         return (found for line in lines_of(text) for found in found_in(line, alone))
 
     return replace(alone, others=others, _facts={})
+
+
+class Placed(NamedTuple):
+    found: Found
+    start: int  # in the text as typed
+    end: int
+
+
+def marks_in(text: str, options: Options) -> tuple[list[Placed], tuple[str, ...]]:
+    """A typed text's marks, and all the rest of it."""
+    line = line_of(text)
+    candidates = candidates_in(line)
+    setting = document_setting(text, options, False) if len(candidates) > 1 else Setting(options, text)
+    marks = _bound(candidates, line, setting)
+    if len(marks) == 1 and line.is_all(marks[0].start, marks[0].end):
+        return [Placed(marks[0], 0, len(text))], ()
+    placed, done = [], 0
+    for found in marks:
+        start, end = line.span(found.start, found.end, with_markup=True)
+        start, done = max(start, done), max(end, done)
+        placed.append(Placed(found, start, done))
+    return placed, ignored(text, [(mark.start, mark.end) for mark in placed])
 
 
 def ignored(text: str, spans: Iterable[tuple[int, int]]) -> tuple[str, ...]:

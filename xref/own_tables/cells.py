@@ -101,12 +101,12 @@ def zones_of(entry: Entry, default_source: str) -> Iterator[Zone]:
         raise entry.refused(Message("bad_table", "The limits are swapped: upper_um must be greater than lower_um."))
     if upper_um - lower_um < 1 or (upper_um % 1 * 10) % 1 or (lower_um % 1 * 10) % 1:
         raise entry.refused(Message("bad_table", "These limits do not look like micrometres. Write 0.027 mm as 27."))
-    for one in FEATURES if feature == "either" else [feature]:
-        if system == "gb159" and name[0].isupper() != (one == "hole"):
+    for side in FEATURES if feature == "either" else [feature]:
+        if system == "gb159" and name[0].isupper() != (side == "hole"):
             raise entry.refused(
                 Message("bad_table", "GB 159-59 writes a hole with a capital letter, and a shaft without.")
             )
-        ours = built_in().zone(system, one, name, (over_mm + upto_mm) / 2)
+        ours = built_in().zone(system, side, name, (over_mm + upto_mm) / 2)
         within = ours and ours.over_mm <= over_mm and upto_mm <= ours.upto_mm
         same = ours and within and (ours.upper_um, ours.lower_um) == (upper_um, lower_um)
         if ours and same and (entry.source == ours.source or entry.untouched_if_ours):
@@ -114,7 +114,7 @@ def zones_of(entry: Entry, default_source: str) -> Iterator[Zone]:
         # A changed value no longer comes from the source that stood beside ours.
         stale = entry.source in sources() and (ours is None or entry.source == ours.source)
         source = default_source if stale or not entry.source else " ".join(entry.source.split())[:200]
-        yield Zone(system, one, name, over_mm, upto_mm, upper_um, lower_um, "user", source)
+        yield Zone(system, side, name, over_mm, upto_mm, upper_um, lower_um, "user", source)
 
 
 def without_copies(cells: list[tuple[Entry, Zone]]) -> list[tuple[Entry, Zone]]:

@@ -1,6 +1,5 @@
 """What the words around a likely mark say about it. Every rule looks a bounded way, so time is linear."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..limits.zone import SYSTEMS
@@ -19,6 +18,7 @@ _LINK_SYMBOLS = frozenset(":=-(.…") | QUOTES
 _NEUTRAL = (CUES | _LINKS | {"count", "list", "standard", "basis", "hole_basis", "shaft_basis", "class"}).union(
     {"grade", "accuracy", *UNITS, *SYSTEMS}
 )
+_NAMING = FEATURE_WORDS.union(SYSTEMS, {"hole_basis", "shaft_basis"})
 
 
 class Named(NamedTuple):
@@ -55,8 +55,11 @@ def _basis_at(tokens: Tokens, at: int) -> str | None:
     return None
 
 
-@dataclass(frozen=True, slots=True)
-class Around:
+def _meanings_in(tokens: Tokens) -> frozenset[str]:
+    return frozenset().union(*[token.meanings for token in tokens])
+
+
+class Around(NamedTuple):
     """The sentence around the tokens from `start` to `end`."""
 
     tokens: Tokens
@@ -66,6 +69,8 @@ class Around:
     prose: bool
     opening: int  # of the sentence
     closing: int
+    meanings_before: frozenset[str]
+    meanings: frozenset[str]  # of the whole sentence, apart from the mark
 
     @staticmethod
     def of(tokens: Tokens, start: int, end: int, previous_end: int, prose: bool) -> "Around":
@@ -83,19 +88,13 @@ class Around:
             opening -= 1
         while closing < end + _REACH and not breaks(closing):
             closing += 1
-        return Around(tokens, start, end, previous_end, prose, opening, closing)
+        before, after = _meanings_in(tokens[opening:start]), _meanings_in(tokens[end:closing])
+        return Around(tokens, start, end, previous_end, prose, opening, closing, before, before | after)
 
     @property
     def _before(self) -> range:
         """Back to the start of the sentence, or to the phrase before."""
         return range(max(self.opening, self.previous_end), self.start)
-
-    def meanings_before(self) -> frozenset[str]:
-        return frozenset().union(*(token.meanings for token in self.tokens[self.opening : self.start]))
-
-    def meanings(self) -> frozenset[str]:
-        """Of the whole sentence, apart from the mark."""
-        return self.meanings_before().union(*(token.meanings for token in self.tokens[self.end : self.closing]))
 
     def alone(self) -> bool:
         """Whether the sentence has no word that could give a number and a letter another meaning."""
@@ -104,6 +103,8 @@ class Around:
 
     def nearest(self, meanings: frozenset[str]) -> int | None:
         """The last word before the mark with one of these meanings."""
+        if meanings.isdisjoint(self.meanings_before):
+            return None
         return next((at for at in reversed(self._before) if self.tokens[at].meanings & meanings), None)
 
     def adjoins(self, word: int) -> bool:
@@ -131,7 +132,7 @@ class Around:
         meanings = self.tokens[at].meanings
         if not meanings & FEATURE_WORDS or _basis_at(self.tokens, at):
             return None
-        if meanings & {"plug", "snap"} and not self.meanings() & {"gauge", "gauge_side"}:
+        if meanings & {"plug", "snap"} and not self.meanings & {"gauge", "gauge_side"}:
             return None
         return "hole" if meanings & {"hole", "hole_name", "plug", "inner"} else "shaft"
 
@@ -163,6 +164,8 @@ class Around:
 
     def _word_before(self) -> tuple[int | None, bool]:
         """The word that names the feature, and whether the words disagree."""
+        if FEATURE_WORDS.isdisjoint(self.meanings_before):
+            return None, False
         span = self._before
         if self.prose or self.previous_end:
             commas = [at for at in span if self.tokens[at].symbol in (",", "、")]
@@ -225,6 +228,8 @@ class Around:
         return "hole" in word.meanings or ("shaft" in word.meanings and not word.capital)
 
     def named(self) -> Named:
+        if _NAMING.isdisjoint(self.meanings | _meanings_in(self.tokens[self.start : self.end])):
+            return Named()
         before, disagree = self._word_before()
         inside = [at for at in range(self.start, self.end) if self._feature_at(at)]
         words = [at for at in (before, *inside, self._word_after()) if at is not None]

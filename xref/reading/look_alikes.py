@@ -54,7 +54,7 @@ _STEELS += r"|(?:5[05]|60)[СC]2[АA]?"
 STEEL = LookAlike("steel", Needs.NOTHING, _STEELS)
 SECTION = LookAlike("stock", Needs.NOTHING, rf"{_SIZE}(?:[xх]\d+|[XХ](?:[6-9]|\d\d))", with_sign=True)
 REBAR = LookAlike("rebar", Needs.NEAREST_WORD, rf"{_SIZE}(?:[АA][1-6]|[ВB][12])", with_sign=True)
-_LOOK_ALIKES = (
+_NAMED_LOOK_ALIKES = (
     REBAR,
     LookAlike("thread", Needs.NEAREST_WORD, _ANY, with_sign=True),
     LookAlike("tube", Needs.NEAREST_WORD, _STOCK, with_sign=True),
@@ -69,6 +69,8 @@ _LOOK_ALIKES = (
     LookAlike("paper", Needs.ANY_WORD, r"\d[АA][0-4]"),
     LookAlike("motor", Needs.ANY_WORD, r"(?:5[06]|63|71|80|90|100|112|132|220|380)[АAВBСCLS][2468]?"),
     LookAlike("thread", Needs.ANY_WORD, r"[3-9][HНGhge]"),
+)
+_PLAIN_LOOK_ALIKES = (
     STEEL,
     SECTION,
     LookAlike("model", Needs.NOTHING, r"6[НМРТК]1[0-3]|[13]А10"),  # milling machines and lathes
@@ -103,7 +105,7 @@ def _governing_word(around: Around, signed: bool) -> frozenset[str]:
 def look_alikes(around: Around, signed: bool) -> tuple[LookAlike, ...]:
     """Those that the words allow here. Their shapes are still to be compared."""
     tokens = around.tokens
-    nearest, earlier = _governing_word(around, signed), around.meanings_before()
+    nearest, earlier = _governing_word(around, signed), around.meanings_before
     if around.nearest(CUES | WEAK_CUES) is None:
         after = frozenset().union(*(token.meanings for token in tokens[around.end : around.end + 3]))
         counted = signed and tokens[around.start].glued and tokens[around.start - 1].number
@@ -112,12 +114,10 @@ def look_alikes(around: Around, signed: bool) -> tuple[LookAlike, ...]:
             nearest |= {"rebar"}
     if not signed and "paper" in tokens[around.end].meanings:  # 20 A4 sheets
         nearest |= {"paper"}
-    words = {Needs.NEAREST_WORD: nearest, Needs.ANY_WORD: earlier}
-    return tuple(
-        thing
-        for thing in _LOOK_ALIKES
-        if (thing.with_sign or not signed) and (thing.needs is Needs.NOTHING or thing.word in words[thing.needs])
-    )
+    words = nearest | earlier
+    likely = (thing for thing in _NAMED_LOOK_ALIKES if thing.word in words)
+    named = [thing for thing in likely if thing.word in (earlier if thing.needs is Needs.ANY_WORD else nearest)]
+    return tuple(thing for thing in (*named, *_PLAIN_LOOK_ALIKES) if thing.with_sign or not signed)
 
 
 def unmistakable(text: str) -> Message | None:

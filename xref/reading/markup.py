@@ -32,6 +32,7 @@ _INVISIBLE = "\xad\u200b-\u200f\u202a\u202c\u2060\ufeff"
 _COMPATIBLE = "\u2100-\u2115\u2117-\u2183\u3380-\u33dd\ufe50-\ufe6b\U0001d400-\U0001d7ff"  # such as ㎜ and Ⅲ, but not №
 _STARTS_MARKUP = rf"[\\{{}}$_^*~%&<+，。¹²³⁰-ₐ{_INVISIBLE}{_COMPATIBLE}]"
 _MAY_HAVE_MARKUP = re.compile(_STARTS_MARKUP.replace("+", "") + r"|\+/?-")
+_NOT_PLAIN = re.compile(r"[^0-9A-Za-zА-яØ×∇ /,.()-]")
 # In order. A rule whose name is not in _REPLACEMENTS is worked out by _replaced.
 _RULES = {
     "indexed_phi": rf"(?:{_LATEX_DIAMETER}|Ø) ?(?:_|(?=[₀-₉]))",
@@ -119,13 +120,17 @@ class Shown:
     __slots__ = ("projection", "source", "text")
 
     def __init__(self, source: str) -> None:
-        self.source = text = source
+        self.source = self.text = text = source
+        self.projection: Projection | None = None
+        if not _NOT_PLAIN.search(source):
+            return
         if _OTHER_FORM.search(source):
             if "，" in source:  # between full-width digits, a decimal comma
                 text = re.sub("(?<=[０-９])，(?=[０-９])", ",", source)
             text = text.translate(_SAME_LENGTH)
-        self.projection = Projection(text, re.compile(_MARKUP), _replaced) if _MAY_HAVE_MARKUP.search(text) else None
-        self.text: str = self.projection.text if self.projection else text
+        if _MAY_HAVE_MARKUP.search(text):
+            self.projection = Projection(text, re.compile(_MARKUP), _replaced)
+        self.text = self.projection.text if self.projection else text
 
 
 def plain_text(source: str) -> str:

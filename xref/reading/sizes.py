@@ -160,6 +160,10 @@ def stands_free(tokens: Tokens, at: int, previous_end: int) -> bool:
 
 def sizes_mm(found: Size, line: TokenLine) -> tuple[Decimal, ...]:
     """Every size that the numbers may mean: 1,250 has two."""
+    if len(found.numbers) == len(found.numbers[0]) == 1 and not (found.negative or found.unit):  # the usual case
+        digits = line.text(found.end - 1)
+        if len(digits) < 8 and "," not in digits and (value := Decimal(digits)):
+            return (value,)
     values: list[Decimal] = []
     for number in found.numbers:
         digits = line.text(number.start) if len(number) == 1 else "".join(line.text(number.start, number.stop).split())

@@ -59,7 +59,8 @@ _shared = cache(Token)
 
 _LETTER = "A-Za-zÀ-ÖÙ-öù-ÿЀ-УХ-ух-ӿΑ-Ωα-ω\u0300-\u036f"  # without Ф, which before a digit is a diameter sign
 _SIGN_LETTERS = "xXхХdDдДRrSLlMМOoОо"  # a number after any other letter is a grade, and has no fraction
-_BLOCK = re.compile(
+_BEYOND_EUROPE = re.compile("[^\0-ӿ∇□]")
+_BLOCK = (  # compiled on first use
     r"(?s).{1,3000}\Z|.{1,3000}(?:[。;!?]|\n(?=\s*\n)|\.(?=\s+[A-ZА-Я][a-zа-я]{3}))|.{1,3000}\n"
     rf"|.{{1,3000}}(?:, |\s(?=Ø|[^\W\d]{{6}})|(?=[{CHINESE}]{{4}}))|.{{1,3000}}"
 )
@@ -80,10 +81,17 @@ def _standard_rule() -> str:
     )
 
 
+def _chinese_rule() -> str:
+    """A word that we know, or a run of characters up to the next that may start one."""
+    words = chinese_words()
+    return rf"(?=[{CHINESE}])(?:{'|'.join(words)}|.(?:(?![{''.join({word[0] for word in words})}])[{CHINESE}])*+)"
+
+
 @cache
-def _piece() -> re.Pattern[str]:
-    chinese = chinese_words()
+def _piece(with_chinese: bool) -> re.Pattern[str]:
+    """The Chinese rule is slow to compile, so only a text that needs it gets it."""
     rules = (
+        r"[Ø/()]|[A-Za-zА-УХ-ух-я](?![^\W\d]|[\u0300-\u036f])",  # only a short cut for the commonest tokens
         rf"(?<=[{_LETTER}])(?<![{_SIGN_LETTERS}])[0-9]++",
         r"[0-9]++(?:[.,][0-9]++)?+",
         r"(?<![^Ø+±(-])[.,][0-9]++|(?<= )\.[0-9]++",
@@ -91,7 +99,7 @@ def _piece() -> re.Pattern[str]:
         r"|(?<=[0-9])(?:мм|mm|[аa](?=[A-ZА-Я]))"  # 50ммА3, А2аХ2а
         rf"|[{_LETTER}]{{1,2}}(?=[xх][0-9])"  # 10Гх60
         rf"|(?:[{_LETTER}]++|[Фф](?![0-9]))++|[Фф])",
-        rf"(?=[{CHINESE}])(?:{'|'.join(chinese)}|.(?:(?![{''.join({word[0] for word in chinese})}])[{CHINESE}])*+)",
+        *([_chinese_rule()] if with_chinese else []),
         r"\.{2,}+",
         r"\S",
     )
@@ -144,12 +152,14 @@ def _token(piece: str) -> Token:
 class TokenLine:
     """A stretch of text as tokens, with their values and their places."""
 
-    __slots__ = ("_edges", "_pieces", "shown", "tokens")
+    __slots__ = ("_edges", "_offset", "_pieces", "shown", "tokens")
 
     def __init__(self, shown: Shown, text: str | None = None, offset: int = 0) -> None:
         self.shown = shown
-        self._pieces: list[str] = _piece().findall((shown.text if text is None else text).rstrip())
-        self._edges = list(accumulate(map(len, self._pieces), initial=offset))
+        text = (shown.text if text is None else text).rstrip()
+        self._pieces: list[str] = _piece(_BEYOND_EUROPE.search(text) is not None).findall(text)
+        self._offset = offset
+        self._edges: list[int] | None = None
         self.tokens: Tokens = (*map(_token, self._pieces), *_MARGIN)
 
     def __len__(self) -> int:
@@ -159,8 +169,15 @@ class TokenLine:
         """One token, or several, without markup."""
         return (self._pieces[start] if end is None else "".join(self._pieces[start:end])).lstrip()
 
+    def is_all(self, start: int, end: int) -> bool:
+        """Whether some tokens are the whole source, with not even a space beside them."""
+        source = self.shown.source
+        return not start and end == len(self._pieces) and not self.shown.projection and source == source.strip()
+
     def span(self, start: int, end: int, with_markup: bool = False) -> tuple[int, int]:
         """Where some tokens stand in the source."""
+        if not self._edges:
+            self._edges = list(accumulate(map(len, self._pieces), initial=self._offset))
         first, last = self._edges[start + 1] - len(self._pieces[start].lstrip()), self._edges[end]
         projection = self.shown.projection
         if projection is None:
@@ -185,7 +202,7 @@ def line_of(text: str) -> TokenLine:
 def lines_of(text: str) -> Iterator[TokenLine]:
     """A long text in stretches that end between sentences, so that memory stays small."""
     shown = Shown(text)
-    for block in _BLOCK.finditer(shown.text):
+    for block in re.finditer(_BLOCK, shown.text):
         yield TokenLine(shown, block[0], block.start())
 
 

@@ -7,7 +7,8 @@ from itertools import islice
 from pathlib import Path
 
 from ..batch.plan import Job, plan_sheets
-from ..batch.rows import MAX_REMEMBERED, Question, RowReader
+from ..batch.rows import Question, RowReader
+from ..batch.verdict import MAX_REMEMBERED
 from ..conversion import MAX_TEXT_LENGTH, read_marks
 from ..files.opening import open_book
 from ..limits.zone import STATED, Zone

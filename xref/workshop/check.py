@@ -81,20 +81,20 @@ class Inspection:
 
     @property
     def passes(self) -> bool | None:
-        return all(one.passes for one in self.measurements) if self.measurements else None
+        return all(measurement.passes for measurement in self.measurements) if self.measurements else None
 
     def to_dict(self, lang: str = "en") -> dict[str, Any]:
         return {
             "input": self.result.input,
             "status": "ambiguous" if self.readings else self.result.status,
             "passes": self.passes,
-            "measurements": [one.to_dict() for one in self.measurements],
-            "mates": [one.to_dict() for one in self.mates],
+            "measurements": [measurement.to_dict() for measurement in self.measurements],
+            "mates": [mate.to_dict() for mate in self.mates],
             "clearances_um": list(map(json_number, self.clearances_um)) if self.clearances_um else None,
             "warnings": [warning.text(lang) for warning in self.warnings],
             "ignored": list(self.result.ignored),
             "conversion": self.result.to_dict(lang),
-            "readings": [one.to_dict(lang) for one in self.readings] or None,
+            "readings": [reading.to_dict(lang) for reading in self.readings] or None,
         }
 
 
@@ -121,7 +121,7 @@ def _inspect(result: Result, nominal_mm: Decimal, given: dict[str, list[Number]]
     sizes = {feature: [read_size(value, nominal_mm) for value in values] for feature, values in given.items() if values}
     measurements = [_measure(part, nominal_mm, size) for part in result.parts for size in sizes.get(part.feature, ())]
     warnings = list(result.warnings)
-    if any(abs(one.size_mm - nominal_mm) > 1 + nominal_mm / 10 for one in measurements):
+    if any(abs(measurement.size_mm - nominal_mm) > 1 + nominal_mm / 10 for measurement in measurements):
         warnings.append(
             Message("far_measurement", "A measurement is far from the nominal size. Give whole sizes, in mm.")
         )

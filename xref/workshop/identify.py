@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
 from operator import itemgetter
 from typing import Any, NamedTuple
@@ -170,7 +170,7 @@ def identify(
     options = make_options(system, feature, tables=tables)
     numbers = read_given(text)
     size_mm, stated, other_mm = numbers.size_mm, numbers.stated, numbers.other_mm
-    options = replace(options, system=system or numbers.named.system, feature=feature or numbers.named.feature)
+    options = options._replace(system=system or numbers.named.system, feature=feature or numbers.named.feature)
     if not (stated or other_mm):
         guess = Message("worn", "This is a guess: a worn part may lie outside its class. Measure where it is not worn.")
         holding = tuple(_holding(size_mm, options))

@@ -18,21 +18,21 @@ _DRAWN_CANDIDATES = 3
 def _candidate_picture(found: Identification, lang: str) -> Picture:
     best = found.matches[0]
     upper, lower = (excess_um(size, best.size_mm) for size in (found.max_mm, found.min_mm))
-    zones = [one.zone for one in found.matches if one.size_mm == best.size_mm][:_DRAWN_CANDIDATES]
+    zones = [candidate.zone for candidate in found.matches if candidate.size_mm == best.size_mm][:_DRAWN_CANDIDATES]
     if found.given == "measurement":
         return Picture(tuple(Bar.of(zone, marks_um=[upper]) for zone in zones))
     given = Bar(best.zone.feature, translator(lang)("given"), upper, lower)
     return Picture((given, *(Bar.of(zone, given) for zone in zones)))
 
 
-def _candidate_row(one: Candidate, lang: str) -> list[str | Link]:
+def _candidate_row(candidate: Candidate, lang: str) -> list[str | Link]:
     _ = translator(lang)
-    zone = one.zone
-    if one.upper_shift_um is None or one.lower_shift_um is None:
-        remark = _("series {number}", number=one.series) if one.series else "—"
+    zone = candidate.zone
+    if candidate.upper_shift_um is None or candidate.lower_shift_um is None:
+        remark = _("series {number}", number=candidate.series) if candidate.series else "—"
     else:
-        remark = _("exact") if one.exact else deviations(one.upper_shift_um, one.lower_shift_um)
-    link = Link(f"Ø{plain(one.size_mm)} {zone.name}", one.callout)
+        remark = _("exact") if candidate.exact else deviations(candidate.upper_shift_um, candidate.lower_shift_um)
+    link = Link(f"Ø{plain(candidate.size_mm)} {zone.name}", candidate.callout)
     evidence, system = EVIDENCE[zone.evidence].text(lang), SYSTEMS[zone.system].text(lang)
     return [link, FEATURES[zone.feature].text(lang), zone.deviations, evidence, remark, system]
 
@@ -53,10 +53,10 @@ def identification_blocks(found: Identification, lang: str = "en") -> list[Block
         Line(lead, "lead"),
         *ignored_lines(found.ignored, lang),
         *warning_lines(found.warnings, lang),
-        Table(headings, [_candidate_row(one, lang) for one in found.matches]),
+        Table(headings, [_candidate_row(candidate, lang) for candidate in found.matches]),
         _candidate_picture(found, lang),
         *([Line(series, "note")] if measured else []),
-        *source_lines([one.zone for one in found.matches if one.zone.system != "iso"], lang),
+        *source_lines([candidate.zone for candidate in found.matches if candidate.zone.system != "iso"], lang),
     ]
 
 
@@ -76,13 +76,13 @@ def _measurement_blocks(found: Inspection, lang: str) -> Iterator[Block]:
     yield from warning_lines(found.warnings, lang)
     rows = [
         [
-            FEATURES[one.feature].text(lang),
-            millimetres(one.size_mm),
-            *_verdict(one.margin_um, lang),
-            one.iso_class or "—",
-            *_verdict(one.iso_margin_um, lang),
+            FEATURES[measured.feature].text(lang),
+            millimetres(measured.size_mm),
+            *_verdict(measured.margin_um, lang),
+            measured.iso_class or "—",
+            *_verdict(measured.iso_margin_um, lang),
         ]
-        for one in found.measurements
+        for measured in found.measurements
     ]
     yield Table(["", _("measured, mm"), _("drawing"), _("margin, µm"), "ISO", "", _("margin, µm")], rows)
     if result.fit:
@@ -104,7 +104,7 @@ def _measurement_blocks(found: Inspection, lang: str) -> Iterator[Block]:
         )
     bars = []
     for part in result.parts:
-        marks = [one.deviation_um for one in found.measurements if one.feature == part.feature]
+        marks = [measured.deviation_um for measured in found.measurements if measured.feature == part.feature]
         old = Bar.of(part, marks_um=marks)
         bars += [old, Bar.of(part.nearest, old, marks)] if part.nearest and part.system != "iso" else [old]
     yield Picture(tuple(bars))
@@ -118,7 +118,7 @@ def inspection_blocks(found: Inspection, lang: str = "en") -> list[Block]:
     if found.readings:
         blocks: list[Block] = [Line(warning.text(lang), "warning") for warning in found.warnings]
         for reading in found.readings:
-            measured = ", ".join(dict.fromkeys(FEATURES[one.feature].text(lang) for one in reading.measurements))
+            measured = ", ".join(dict.fromkeys(FEATURES[each.feature].text(lang) for each in reading.measurements))
             blocks.append(
                 Line(
                     _(
@@ -138,14 +138,20 @@ def inspection_blocks(found: Inspection, lang: str = "en") -> list[Block]:
     return [verdict, *_measurement_blocks(found, lang)]
 
 
-def _proposal_row(one: Proposal, size: str, lang: str) -> list[str | Link]:
+def _proposal_row(proposal: Proposal, size: str, lang: str) -> list[str | Link]:
     _ = translator(lang)
-    misses = [_("{miss} too tight", miss=plain(one.too_tight_um))] if one.too_tight_um else []
-    misses += [_("{miss} too loose", miss=plain(one.too_loose_um))] if one.too_loose_um else []
-    flags = ((one.by_annex, _("annex B.4")), (one.selected, _("selected fit")), (one.rare, _("rare")))
+    misses = [_("{miss} too tight", miss=plain(proposal.too_tight_um))] if proposal.too_tight_um else []
+    misses += [_("{miss} too loose", miss=plain(proposal.too_loose_um))] if proposal.too_loose_um else []
+    flags = ((proposal.by_annex, _("annex B.4")), (proposal.selected, _("selected fit")), (proposal.rare, _("rare")))
     remarks = ", ".join(word for applies, word in flags if applies)
-    link = Link(one.fit.name, f"Ø{size} {one.fit.name} ISO")
-    return [link, KINDS[one.fit.kind].text(lang), clearances(one.fit), ", ".join(misses) or _("meets it"), remarks]
+    link = Link(proposal.fit.name, f"Ø{size} {proposal.fit.name} ISO")
+    return [
+        link,
+        KINDS[proposal.fit.kind].text(lang),
+        clearances(proposal.fit),
+        ", ".join(misses) or _("meets it"),
+        remarks,
+    ]
 
 
 def design_blocks(found: Design, lang: str = "en") -> list[Block]:
@@ -166,7 +172,7 @@ def design_blocks(found: Design, lang: str = "en") -> list[Block]:
         *(Line(_("{zone}, {low} … {high} mm", zone=zone, low=low, high=high)) for zone, high, low in limits),
         Table(
             [_("fit"), _("kind"), _("clearance, µm"), _("miss, µm"), ""],
-            [_proposal_row(one, size, lang) for one in found.fits],
+            [_proposal_row(proposal, size, lang) for proposal in found.fits],
         ),
         Picture((Bar.of(best.hole), Bar.of(best.shaft))),
     ]

@@ -1,6 +1,6 @@
 """From the readings of a callout to its result: limits, then the match."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
@@ -12,12 +12,12 @@ from ...limits.zone import EVIDENCE, STRENGTH, Zone, class_label, describe_cell
 from ...messages import Message, joined
 from ...options import Options
 from ...reading.stated import Stated
-from ...units import plain, signed
+from ...units import plain
 from .cautions import fit_warnings, part_warnings
 from .match import match_class, match_fit
 from .readings import NO_SYSTEM, Choice, Reading, Readings, designation
-from .result import Fit, Part, Result
-from .stated_limits import Likeness, from_stated_alone, likeness, overruled
+from .result import Result
+from .stated_limits import Likeness, from_stated_alone, likeness, overruled, refuse_stray_pair
 from .suggest import suggestions
 
 _NO_MATERIAL = Message("no_material", "The lower limit size is not above zero. Check the size and the class.")
@@ -34,21 +34,22 @@ class Query(NamedTuple):
     prefix: str = "Ø"
 
 
-@dataclass(frozen=True, slots=True)
-class _Matched:
-    """All of a result that depends only on the limits and the size step."""
+class _Step(NamedTuple):
+    """All that depends only on the limits and the size step."""
 
-    designation: str
-    hole: Part | None = None
-    shaft: Part | None = None
-    fit: Fit | None = None
-    warnings: tuple[Message, ...] = ()
-    gap: Message | None = None
+    result: Result  # with no text or size
     vanishes_at_mm: Decimal = Decimal(0)  # at this size the lower limit size is zero
-    spelling: str | None = None
 
 
-def _matched(tables: Tables, reading: Reading, zones: list[Zone], selection: str, size_mm: Decimal) -> _Matched:
+def _system_of(reading: Reading) -> str | None:
+    return None if reading.system == NO_SYSTEM else reading.system
+
+
+def _gap(tables: Tables, reading: Reading, why: Message) -> _Step:
+    return _Step(Result("", "error", _system_of(reading), None, designation(tables, reading), error=CalloutError(why)))
+
+
+def _matched(tables: Tables, reading: Reading, zones: list[Zone], selection: str, size_mm: Decimal) -> _Step:
     fit = None
     if len(zones) == 2:
         *parts, fit = match_fit(tables, zones[0], zones[1], selection, size_mm)
@@ -56,58 +57,58 @@ def _matched(tables: Tables, reading: Reading, zones: list[Zone], selection: str
         parts = [match_class(tables, zones[0], selection, size_mm)]
     warnings = [*(fit_warnings(fit) if fit else ())]
     warnings += [warning for part in parts for warning in part_warnings(part, size_mm)]
-    return _Matched(
-        designation(tables, reading),
-        None if reading.hole is None else parts[0],
-        None if reading.shaft is None else parts[-1],
-        fit,
-        tuple(dict.fromkeys(warnings)),
-        vanishes_at_mm=Decimal(-min(zone.lower_um for zone in zones)).scaleb(-3),
+    result = Result(
+        "",
+        "ok",
+        _system_of(reading),
+        designation=designation(tables, reading),
+        hole=None if reading.hole is None else parts[0],
+        shaft=None if reading.shaft is None else parts[-1],
+        fit=fit,
+        warnings=tuple(dict.fromkeys(warnings)),
     )
+    return _Step(result, Decimal(-min(zone.lower_um for zone in zones)).scaleb(-3))
 
 
 @lru_cache(maxsize=16384)
-def _from_tables(tables: Tables, reading: Reading, selection: str, size_mm: Decimal) -> _Matched:
+def _from_tables(tables: Tables, reading: Reading, selection: str, size_mm: Decimal) -> _Step:
     """`size_mm` stands for its whole step."""
     zones = []
     for feature, name in reading.halves:
         zone = tables.zone(reading.system, feature, name, size_mm)
         if zone is None:
-            return _Matched(designation(tables, reading), gap=gap_message(tables, reading.system, feature, name))
+            return _gap(tables, reading, gap_message(tables, reading.system, feature, name))
         zones.append(zone)
     return _matched(tables, reading, zones, selection, size_mm)
 
 
-def exact_limits(zone: Zone) -> str:
-    """In mm, as a drawing has them: (-0.025/-0.05)."""
-    return f"({'/'.join(signed(Decimal(level).scaleb(-3)) for level in (zone.upper_um, zone.lower_um))})"
-
-
-def _from_stated(reading: Reading, stated: tuple[Stated | None, ...], size_mm: Decimal, options: Options) -> _Matched:
+def _from_stated(reading: Reading, stated: tuple[Stated | None, ...], size_mm: Decimal, options: Options) -> _Step:
     tables = options.tables
+    ours = [tables.zone(reading.system, *half, size_mm) for half in reading.halves]
     zones, names = [], []
     warnings: list[Message] = []
-    for (feature, name), limits in zip(reading.halves, stated, strict=True):
-        zone, spelled = tables.zone(reading.system, feature, name, size_mm), name
-        if limits:
-            try:
-                new = (
-                    overruled(zone, limits, size_mm)
-                    if zone
-                    else from_stated_alone(reading.system, feature, name, limits, size_mm)
-                )
-            except CalloutError as error:
-                return _Matched(designation(tables, reading), gap=error.message)
-            if new:
-                zone, spelled = new.zone, name + (exact_limits(new.zone) if new.differs else "")
-                warnings += new.warnings
-        if zone is None:
-            return _Matched(designation(tables, reading), gap=gap_message(tables, reading.system, feature, name))
-        zones.append(zone)
-        names.append(spelled)
+    try:
+        if stated[0] is None and stated[-1]:
+            refuse_stray_pair(ours[0], ours[-1], stated[-1], size_mm)
+        for (feature, name), zone, limits in zip(reading.halves, ours, stated, strict=True):
+            new = limits and (
+                overruled(zone, limits, size_mm)
+                if zone
+                else from_stated_alone(reading.system, feature, name, limits, size_mm)
+            )
+            kept = new.zone if new else zone
+            if kept is None:
+                raise CalloutError(gap_message(tables, reading.system, feature, name))
+            zones.append(kept)
+            names.append(name + new.written if new else name)
+            warnings += new.warnings if new else ()
+    except CalloutError as error:
+        return _gap(tables, reading, error.message)
     found = _matched(tables, reading, zones, options.classes, tables.probe(size_mm))
-    words = found.designation.removeprefix(reading.classes).strip()
-    return replace(found, warnings=(*warnings, *found.warnings), spelling=f"{'/'.join(names)} {words}".strip())
+    result = found.result
+    words = str(result.designation).removeprefix(reading.classes).strip()
+    spelling = f"{'/'.join(names)} {words}".strip()
+    return found._replace(result=replace(result, warnings=(*warnings, *result.warnings), spelling=spelling))
 
 
 def result_of(
@@ -120,19 +121,16 @@ def result_of(
     ignored: tuple[str, ...] = (),
 ) -> Result:
     if any(stated):
-        found = _from_stated(reading, stated, size_mm, options)
+        step = _from_stated(reading, stated, size_mm, options)
     else:
-        found = _from_tables(options.tables, reading, options.classes, options.tables.probe(size_mm))
-    system = None if reading.system == NO_SYSTEM else reading.system
-    if found.gap:
-        return Result(text, "error", system, size_mm, found.designation, error=CalloutError(found.gap), ignored=ignored)
-    warnings += found.warnings
-    if size_mm <= found.vanishes_at_mm:
-        warnings += (_NO_MATERIAL,)
-    return Result(
-        text, "ok", system, size_mm, found.designation, found.hole, found.shaft, found.fit, warnings,
-        ignored=ignored, spelling=found.spelling,
-    )  # fmt: skip
+        step = _from_tables(options.tables, reading, options.classes, options.tables.probe(size_mm))
+    result = step.result._at(text, size_mm)
+    if result.error:  # a raised error keeps its traceback, so none is shared
+        return replace(result, error=CalloutError(result.error.message), ignored=ignored)
+    vanishes = (_NO_MATERIAL,) if size_mm <= step.vanishes_at_mm else ()
+    if warnings or vanishes or ignored:
+        return replace(result, warnings=warnings + result.warnings + vanishes, ignored=ignored)
+    return result
 
 
 def _sizeless(text: str, reading: Reading, options: Options) -> Result:
@@ -198,7 +196,11 @@ def _results(query: Query, text: str, options: Options, ignored: tuple[str, ...]
 
 
 def result_for(query: Query, text: str, options: Options, ignored: tuple[str, ...] = ()) -> Result:
-    size_mm = query.sizes[0] if len(query.sizes) == 1 else None
+    size_mm, likely = query.sizes[0] if len(query.sizes) == 1 else None, query.readings.likely
+    is_plain = not (query.stated or query.rival or options.min_evidence) and query.prefix == "Ø"
+    if size_mm and len(likely) == 1 and is_plain:  # the usual case, to which none of what follows applies
+        warnings = query.warnings + query.readings.warnings
+        return result_of(text, likely[0].reading, size_mm, options, (), warnings, ignored)
     if problem := query.readings.problem:
         near = suggestions(query.written, size_mm, options) if problem.code in _SUGGESTED_FOR else ()
         return Result(text, "error", error=CalloutError(problem, near), ignored=ignored)

@@ -25,16 +25,19 @@ _UNREAD_LIMITS = Message(
 
 
 def _name(half: Half, line: TokenLine) -> str:
-    return "".join([part if isinstance(part, str) else line.text(part) for part in half.spelling])
+    name = ""
+    for part in half.spelling:
+        name += part if isinstance(part, str) else line.text(part)
+    return name
 
 
 def written_ways(ways: tuple[Way, ...], line: TokenLine) -> tuple[Written, ...]:
-    return tuple(
-        [
-            Written(tuple([_name(half, line) for half in way.halves]), way.repair, way.old_only, way.needs_rival)
-            for way in ways
-        ]
-    )
+    written: tuple[Written, ...] = ()
+    for way in ways:
+        first = _name(way.halves[0], line)
+        names = (first,) if len(way.halves) == 1 else (first, _name(way.halves[1], line))
+        written += (Written(names, way.repair, way.old_only, way.needs_rival),)
+    return written
 
 
 def look_alike_of(callout: Callout, line: TokenLine, in_list: bool = False) -> LookAlike | None:
@@ -129,7 +132,7 @@ def query_of(callout: Callout, line: TokenLine, setting: Setting, rival: LookAli
         if stated:  # whose unit would they have?
             return Query((), Readings(problem=_mixed_units(typed)), ""), end
         warnings.append(Message("unit_converted", "“{text}” is read as {size} mm.", text=typed, size=plain(sizes[0])))
-    other = rival and not_a_callout(line.typed(callout.start, callout.end), rival.name)
+    other = not_a_callout(line.typed(callout.start, callout.end), rival.name) if rival else None
     prefix = found.prefix if found else "Ø"
     return Query(sizes, readings, "/".join(written[0].names), stated, tuple(warnings), other, prefix), end
 

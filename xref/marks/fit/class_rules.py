@@ -63,6 +63,8 @@ def is_word(tokens: Tokens, at: int) -> bool:
             return True
         goes_on = following.script or following.number or following.symbol == "Ø"
         return bool(token.meanings & _WORDS and following.gap and following is not EDGE and goes_on)
+    if following.is_whole and following.gap is Gap.SPACE:  # В 3 местах
+        following = tokens[at + 2]
     if (
         token.glued
         or not following.is_word

@@ -141,18 +141,18 @@ def search(words: str, *, limit: int = 10, tables: TablesArgument = None) -> lis
         raise UsageError(Message("too_long", "A search is at most {limit} characters.", limit=MAX_SEARCH_LENGTH))
     loaded = load_tables(tables)
     bare, narrowing = _without_narrowing_words(words)
-    spelled = [one for one in spellings(loaded, bare) if one.rank is Rank.DIRECT]
+    spelled = [spelling for spelling in spellings(loaded, bare) if spelling.rank is Rank.DIRECT]
     # "Basic hole" is a name, while "running fit, hole" is a name and a feature.
     whole, narrowed = _phrase(words), _phrase(bare)
     scored: list[tuple[float, NameHit]] = [
-        (101, NameHit("iso", one.name, (one.feature,), letter_and_grade("iso", one.name)[1], Names(), 0))
-        for one in spelled
-        if one.system == "iso"
+        (101, NameHit("iso", spelling.name, (spelling.feature,), letter_and_grade("iso", spelling.name)[1], Names(), 0))
+        for spelling in spelled
+        if spelling.system == "iso"
     ]
     for hit, phrases in _classes(loaded):
         if not narrowing <= {hit.system, *hit.features}:
             continue
-        if any((one.system, one.name) == (hit.system, hit.name) for one in spelled):
+        if any((spelling.system, spelling.name) == (hit.system, hit.name) for spelling in spelled):
             scored.append((102, hit))
             continue
         tries = [(asked, name, less) for asked in {whole, narrowed} for name, less in phrases]

@@ -1,7 +1,6 @@
 """A result in brief: as a note in a document, and as the cells of a row."""
 
 from ...messages import translator
-from ...units import magnitude
 from ..protocol import Cells
 from .result import Result, describe_zone
 
@@ -50,8 +49,7 @@ def cells_of(result: Result, lang: str) -> Cells:
         )
         return Cells("ambiguous", note=translator(lang)("Several readings: {readings}", readings=readings))
     hole, shaft = result.hole, result.shaft
-    nearest = [part.nearest for part in (hole, shaft) if part and part.nearest]
-    shifts = [magnitude(shift) for match in nearest for shift in (match.upper_shift_um, match.lower_shift_um)]
+    shifts = [part.nearest.greatest_shift_um for part in (hole, shaft) if part and part.nearest]
     return Cells(
         "ok",
         result.iso,

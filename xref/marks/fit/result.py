@@ -25,6 +25,10 @@ class Match(Zone):
     upper_shift_um: Microns
     lower_shift_um: Microns
 
+    @property
+    def greatest_shift_um(self) -> Microns:
+        return max(self.upper_shift_um, -self.upper_shift_um, self.lower_shift_um, -self.lower_shift_um)
+
     def to_dict(self) -> dict[str, Any]:
         return {
             "class": self.name,
@@ -92,7 +96,7 @@ class Fit:
         }
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Result:
     """`status` is ok; ambiguous, with `readings`; or error, with `error`."""
 
@@ -112,9 +116,18 @@ class Result:
     customary: str | None = None  # for a fit with no size, what the published lists give
     prefix: str = "Ø"  # of the size; or R, □, L= and so on
 
+    def _at(self, text: str, size_mm: Decimal) -> "Result":
+        """The same result for another size in its step. `replace` would take a fifth of a whole conversion."""
+        copy = object.__new__(Result)
+        vars(copy).update(vars(self), input=text, size_mm=size_mm)
+        return copy
+
     @property
     def parts(self) -> tuple[Part, ...]:
-        return tuple(filter(None, (self.hole, self.shaft)))
+        if self.hole and self.shaft:
+            return self.hole, self.shaft
+        part = self.hole or self.shaft
+        return (part,) if part else ()
 
     @property
     def callout(self) -> str | None:
@@ -147,7 +160,7 @@ class Result:
     @property
     def evidence(self) -> str | None:
         """The weakest evidence among the callout's own limits."""
-        return weakest(*(part.evidence for part in self.parts)) if self.parts else None
+        return weakest(*[part.evidence for part in self.parts]) if self.parts else None
 
     @property
     def synopsis(self) -> Message:
@@ -187,7 +200,8 @@ class Result:
 
 
 def _classes(matches: list[Match | None]) -> str | None:
-    return "/".join(match.name for match in matches if match) if matches and all(matches) else None
+    names = [match.name for match in matches if match]
+    return "/".join(names) if names and len(names) == len(matches) else None
 
 
 @lru_cache(maxsize=4096)

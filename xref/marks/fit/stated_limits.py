@@ -9,7 +9,7 @@ from ...errors import CalloutError
 from ...limits.zone import STATED, Zone
 from ...messages import Message
 from ...reading.stated import Deviations, Stated
-from ...units import deviations, magnitude, signed
+from ...units import Microns, deviations, magnitude, signed
 from .match import family
 from .result import describe_zone
 
@@ -24,7 +24,16 @@ class Likeness(IntEnum):
 class Overruled(NamedTuple):
     zone: Zone
     warnings: tuple[Message, ...]
-    differs: bool
+    written: str  # the limits that a clean spelling must keep, in mm
+
+
+def _in_mm(*levels_um: Microns) -> str:
+    return f"({'/'.join(signed(Decimal(level).scaleb(-3)) for level in levels_um)})"
+
+
+def exact_limits(zone: Zone) -> str:
+    """As a drawing has them: (-0.025/-0.05)."""
+    return _in_mm(zone.upper_um, zone.lower_um)
 
 
 def plausible(stated: Stated, size_mm: Decimal) -> list[Deviations]:
@@ -80,9 +89,9 @@ def overruled(zone: Zone, stated: Stated, size_mm: Decimal) -> Overruled:
     if best is None or (len(meanings) > 1 and _likeness(zone, best) < Likeness.RESEMBLES):
         raise _unclear()
     partial, differs = _keeps_a_limit(zone, stated), _likeness(zone, best) is not Likeness.AGREES
+    moved = best.upper_um if best.upper_um != zone.upper_um else best.lower_um
     warnings = []
     if differs:
-        moved = best.upper_um if best.upper_um != zone.upper_um else best.lower_um
         warnings.append(
             Message(
                 "stated_limits",
@@ -101,7 +110,8 @@ def overruled(zone: Zone, stated: Stated, size_mm: Decimal) -> Overruled:
     new = replace(zone, upper_um=best.upper_um, lower_um=best.lower_um)
     if differs or not partial:
         new = replace(new, evidence=zone.evidence if partial else "stated", source=STATED)
-    return Overruled(new, tuple(warnings), differs)
+    written = (_in_mm(moved) if partial else _in_mm(*best)) if differs else ""
+    return Overruled(new, tuple(warnings), written)
 
 
 def from_stated_alone(system: str, feature: str, name: str, stated: Stated, size_mm: Decimal) -> Overruled | None:
@@ -111,4 +121,16 @@ def from_stated_alone(system: str, feature: str, name: str, stated: Stated, size
     meanings = plausible(stated, size_mm)
     if len(meanings) != 1:
         raise _unclear()
-    return Overruled(Zone(system, feature, name, size_mm, size_mm, *meanings[0], "stated", STATED), (), True)
+    zone = Zone(system, feature, name, size_mm, size_mm, *meanings[0], "stated", STATED)
+    return Overruled(zone, (), exact_limits(zone))
+
+
+def refuse_stray_pair(hole: Zone | None, shaft: Zone | None, stated: Stated, size_mm: Decimal) -> None:
+    """Limits after a fit are taken as the shaft's, unless they are more like the hole's, or one of each."""
+    if hole and shaft:
+        one_of_each = replace(shaft, upper_um=hole.upper_um)
+        rival = max(likeness(hole, stated, size_mm), likeness(one_of_each, stated, size_mm))
+        if rival >= Likeness.RESEMBLES > likeness(shaft, stated, size_mm):
+            raise CalloutError(
+                Message("bad_limits", "The stated limits may not be the shaft's. Write each part's after its class.")
+            )

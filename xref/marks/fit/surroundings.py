@@ -40,7 +40,7 @@ def _with_unclaimed_diameter(callout: Callout, around: Around) -> Callout:
 
 def _with_far_grade(callout: Callout, around: Around) -> Callout:
     """A grade in words elsewhere in the sentence may be this class's."""
-    if callout.graded or not callout.has_class or "grade" not in around.meanings():
+    if callout.graded or not callout.has_class or "grade" not in around.meanings:
         return callout
     places = (*range(max(around.opening, around.previous_end), callout.start), *range(callout.end, around.closing))
     grade = next(filter(None, (grade_words(around.tokens, at) for at in places)), None)
@@ -52,7 +52,7 @@ def _with_far_grade(callout: Callout, around: Around) -> Callout:
 def _with_unit_after(callout: Callout, around: Around) -> Callout:
     """`Ø2 H7 (inch)`: a unit with no number of its own can only be the size's."""
     tokens, own = around.tokens, callout.size
-    if own is None or own.unit:
+    if own is None or own.unit or UNITS.isdisjoint(around.meanings):
         return callout
     for at in (*range(around.opening, callout.start), *range(callout.end, around.closing)):
         foreign = tokens[at].meanings & (UNITS - {"mm", "hundredth"})
@@ -112,7 +112,7 @@ def _has_cue(callout: Callout, around: Around) -> bool:
     cue = around.nearest(CUES | WEAK_CUES)
     if distinct:
         return cue is not None or bool(after_meanings & (FEATURE_WORDS | {"fit"}))
-    if around.prose and around.meanings_before() & {"quantity", "steel", "thread"}:
+    if around.prose and around.meanings_before & {"quantity", "steel", "thread"}:
         return False
     if after is not None and after_meanings & {"hole", "shaft", "fit"}:
         return not around.prose or tokens[after].script != "latin" or around.alone()
@@ -150,16 +150,14 @@ def _is_vouched(callout: Callout, around: Around) -> bool:
         is_firm = found.sign is Sign.DIAMETER
         return (is_firm and callout.is_fit) or (_sizeless_is_vouched(callout, around) and (is_firm or not prose))
     if not callout.has_class:
-        is_length = (
-            is_times(tokens, callout.start - 1) or "length" in around.meanings_before() or found.sign is Sign.WEAK
-        )
+        is_length = is_times(tokens, callout.start - 1) or "length" in around.meanings_before or found.sign is Sign.WEAK
         has_diameter = any(is_diameter_sign(tokens, at) for at in range(callout.end, around.closing))
         if prose or (is_length and (around.previous_end > around.opening or has_diameter)):
             return False
         cue = around.nearest(CUES | WEAK_CUES)
         return callout.signed or around.alone() or cue is not None
     if callout.ways[0].repair is Repair.BASIC:
-        is_other_fit = around.meanings() & {"fits", "fit", "bearing", "thread"} or any(
+        is_other_fit = around.meanings & {"fits", "fit", "bearing", "thread"} or any(
             token.letters and token.capital and "class" in token.meanings
             for token in tokens[callout.end : around.closing]
         )
@@ -227,7 +225,7 @@ def _is_gauge_side(callout: Callout, around: Around) -> bool:
     """ПР is the GO side of a gauge, as well as a press fit."""
     first = around.tokens[callout.first_letters]
     is_bare = "gauge_side" in first.meanings and first.letters.isupper() and not callout.graded and not callout.is_fit
-    return is_bare and bool(around.meanings() & {"gauge", "gauge_side", "plug"})
+    return is_bare and bool(around.meanings & {"gauge", "gauge_side", "plug"})
 
 
 def callout_at(tokens: Tokens, at: int, previous: Phrase | None, prose: bool) -> Callout | None:
@@ -238,7 +236,8 @@ def callout_at(tokens: Tokens, at: int, previous: Phrase | None, prose: bool) ->
     if _is_gauge_side(callout, around):
         return None
     callout = _with_unit_after(_with_far_grade(_with_unclaimed_diameter(callout, around), around), around)
-    callout = replace(callout, named=around.named())
+    if any(named := around.named()):
+        callout = replace(callout, named=named)
     vouched, listed = _is_vouched(callout, around), _is_listed(callout, around, previous)
     if callout.first_letters == callout.start and not (vouched or listed):
         return None

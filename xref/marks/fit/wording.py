@@ -111,8 +111,8 @@ def customary_text(part: Part, lang: str) -> str:
 def fit_table(fit: Fit, lang: str) -> Table:
     _ = translator(lang)
     rows = [
-        [one.name, KINDS[one.kind].text(lang), clearances(one), EVIDENCE[one.evidence].text(lang)]
-        for one in filter(None, (fit, fit.nearest))
+        [shown.name, KINDS[shown.kind].text(lang), clearances(shown), EVIDENCE[shown.evidence].text(lang)]
+        for shown in filter(None, (fit, fit.nearest))
     ]
     return Table([_("fit"), _("kind"), _("clearance, µm (minus: interference)"), _("evidence")], rows)
 
@@ -133,7 +133,9 @@ def _other_answers(part: Part, lang: str) -> Iterator[Line]:
     if missing := no_inside(part, lang):
         yield Line(missing)
     if part.alternatives:
-        others = ", ".join(f"{one.name} {one.deviations} {evidence_of(one, lang)}".strip() for one in part.alternatives)
+        others = ", ".join(
+            f"{match.name} {match.deviations} {evidence_of(match, lang)}".strip() for match in part.alternatives
+        )
         yield Line(_("Alternatives to {name}: {classes}", name=name_of(part), classes=others))
     if part.system != "iso" and part.name:
         yield Line(_("Customary for {name}: {classes}", name=part.name, classes=customary_text(part, lang)))
