@@ -12,7 +12,7 @@ from .own_tables import load_tables
 if TYPE_CHECKING:
     from .annotation.run import annotate_file
     from .annotation.text import annotate, strip_notes
-    from .batch.run import convert_file
+    from .batch.library import convert_file
     from .marks.fit.name_search import search
     from .verify.audit import audit_tables
     from .verify.export import export_tables
@@ -27,7 +27,7 @@ _LAZY = {
     "annotate_file": "annotation.run",
     "audit_tables": "verify.audit",
     "check": "workshop.check",
-    "convert_file": "batch.run",
+    "convert_file": "batch.library",
     "design": "workshop.design",
     "export_tables": "verify.export",
     "identify": "workshop.identify",

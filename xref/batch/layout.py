@@ -41,6 +41,10 @@ class Columns:
     classes: str | None = None
     feature: str | None = None
     system: str | None = None
+    grade: str | None = None
+    hole: str | None = None
+    shaft: str | None = None
+    more: tuple[str, ...] = ()  # further callout columns
 
 
 @dataclass
@@ -179,7 +183,7 @@ def find_layout(sheet: Sheet, columns: Columns, options: Options) -> Layout | No
     if not any(sample):
         return None
     weigh = _weigher(options)
-    names = {role: name for role, name in vars(columns).items() if name is not None}
+    names = {role: name for role, name in vars(columns).items() if name}
     heading_row = 0 if sheet.has_fields else _heading_row(sample, names.values(), weigh)
     headings = [] if heading_row is None else list(map(cell_text, sample[heading_row]))
     headings += [""] * (max(map(len, sample)) - len(headings))

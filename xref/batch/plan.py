@@ -9,6 +9,8 @@ from ..files.book import Book, ReadOptions, Row, Sheet
 from ..messages import Message
 from ..options import Options
 from .layout import Columns, Layout, find_layout, first_headings
+from .review import Review
+from .settling import NO_SETTLING, Settling
 
 BLOCK_ROWS = 512  # small enough to stay in the processor's cache
 Plan = list[tuple[Sheet, Layout]]
@@ -23,6 +25,8 @@ class Job:
     reading: ReadOptions = ReadOptions()  # noqa: RUF009 - frozen
     lang: str = "en"
     progress: Progress | None = None
+    settling: Settling = NO_SETTLING
+    review: Review | None = None  # collects the rows that need a person
 
 
 class WiderRowError(Exception):
@@ -49,7 +53,7 @@ def plan_sheets(book: Book, job: Job) -> Plan:
     if plan:
         return plan
     headings = ", ".join(heading for sheet in sheets[:5] for heading in first_headings(sheet)) or "—"
-    if named := [name for name in vars(columns).values() if name is not None]:
+    if named := [name for name in vars(columns).values() if name]:
         raise UsageError(
             Message(
                 "no_column",

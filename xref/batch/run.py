@@ -1,56 +1,18 @@
 """The batch job: a part list in, the same list with twelve more columns out."""
 
-import os
 from itertools import islice
 from pathlib import Path
 
-from ..errors import UsageError, require_choice
-from ..files.book import Book, ReadOptions, Sheet, unique_names
+from ..errors import UsageError
+from ..files.book import Book, Sheet, unique_names
 from ..files.opening import is_sqlite, open_book
 from ..files.safety import refuse_overwrite, unused_name
-from ..messages import LANGUAGES, Message
-from ..options import make_options
-from ..own_tables import TablesArgument
-from .layout import Columns, Layout
-from .plan import Job, Plan, Progress, WiderRowError, blocks, plan_sheets, require_one
+from ..messages import Message
+from .layout import Layout
+from .plan import Job, Plan, WiderRowError, blocks, plan_sheets, require_one
 from .rows import Verdicts
 from .sinks import Sink, open_sink, output_format
 from .summary import BatchSummary
-
-
-def convert_file(
-    source: str | os.PathLike[str],
-    output: str | os.PathLike[str] | None = None,
-    *,
-    column: str | None = None,
-    table: str | None = None,
-    size_column: str | None = None,
-    class_column: str | None = None,
-    feature_column: str | None = None,
-    system_column: str | None = None,
-    encoding: str | None = None,
-    delimiter: str | None = None,
-    system: str | None = None,
-    feature: str | None = None,
-    classes: str = "selected",
-    tables: TablesArgument = None,
-    min_evidence: str | None = None,
-    lang: str = "en",
-    progress: Progress | None = None,
-) -> BatchSummary:
-    """Convert a part list. With no `output`, a database gains a table and anything else gets a new file beside it."""
-    require_choice("lang", lang, LANGUAGES)
-    if delimiter is not None:
-        require_choice("delimiter", delimiter, (",", ";", "|", "\t"))
-    job = Job(
-        make_options(system, feature, classes, tables, min_evidence),
-        Columns(column, size_column, class_column, feature_column, system_column),
-        table,
-        ReadOptions(encoding, delimiter),
-        lang,
-        progress,
-    )
-    return run(Path(source), None if output is None else Path(output), job)
 
 
 def run(source: Path, target: Path | None, job: Job) -> BatchSummary:

@@ -12,6 +12,7 @@ from ..marks.protocol import AnyKind, Cells, Mark
 from ..marks.reader import marks_in
 from ..options import Options
 from ..present.blocks import error_lines, ignored_text
+from .settling import NO_SETTLING, Settling
 
 COLUMNS = {f"xref_{name}": "NUMERIC" if name.endswith(("_mm", "_um")) else "TEXT" for name in Cells._fields}
 MAX_REMEMBERED = 30_000
@@ -27,6 +28,7 @@ class Verdict(NamedTuple):
     callout: str = ""  # where it needs a person
     alert: str | None = None
     lacks_size: bool = False
+    settled_by: str | None = None  # `prefer` or `decision`
 
     @property
     def needs_person(self) -> bool:
@@ -107,7 +109,7 @@ def with_note(cells: Cells, *notes: str) -> Cells:
     return Cells(*cells[:-1], inert(" ".join((cells.note, *notes) if cells.note else notes)) or None)
 
 
-def judge(text: str, options: Options, lang: str) -> tuple[Verdict, Cells]:
+def judge(text: str, options: Options, lang: str, settling: Settling = NO_SETTLING) -> tuple[Verdict, Cells]:
     placed, others = marks_in(text, options) if len(text) <= MAX_CALLOUT_LENGTH else ([], ())
     if len(placed) == 1 and (found := placed[0].found).kind.is_size:
         judged = _of_one_mark(found.kind, found.query, options, lang)

@@ -1,17 +1,17 @@
 """A table file of any format, as sheets of rows."""
 
 import datetime
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..errors import FileError
 from ..messages import Message
 from .safety import MAX_CELL_CHARACTERS, MAX_UNPACKED_BYTES, cell_too_long
 
-Row = list[Any]  # str, int, float, Decimal, bool, a date or time, bytes or None
+Row = list[Any]  # str, int, float, Decimal, bool, a date or time, bytes, Displayed or None
 MAX_SHEET_CELLS = 50_000_000
 
 
@@ -30,12 +30,28 @@ class CsvBlock(list[Row]):
 
 
 @dataclass(frozen=True)
+class Displayed:
+    """A cell that reads otherwise than it is stored: it has struck-out text, or is a number rounded by its format."""
+
+    value: Any  # what a copy keeps
+    text: str  # what is read
+
+
+class Merge(NamedTuple):
+    """Merged cells, counted from 0. Only the first holds the value."""
+
+    rows: range
+    columns: range
+
+
+@dataclass(frozen=True)
 class Sheet:
     name: str
     rows: Callable[[], Iterator[Row]]  # starts again at each call
     count: Callable[[], int]  # about how many rows, for a progress bar
     has_fields: bool = False  # a database: the first row is the field names, and all rows are as long
     blocks: Callable[[], Iterator[list[Row]]] | None = None  # the same rows, where the reader has them in blocks
+    merges: Callable[[], Sequence[Merge]] = tuple
 
 
 @dataclass
@@ -56,6 +72,8 @@ def cell_text(value: Any) -> str:
         return value
     if value is None:
         return ""
+    if isinstance(value, Displayed):
+        return cell_text(value.value)
     if isinstance(value, bool):
         return "TRUE" if value else "FALSE"
     if isinstance(value, bytes):
@@ -63,6 +81,10 @@ def cell_text(value: Any) -> str:
     if isinstance(value, datetime.datetime):
         return value.isoformat(" ")
     return f"{value:f}" if isinstance(value, Decimal) else str(value)
+
+
+def text_to_read(value: Any) -> str:
+    return value.text if isinstance(value, Displayed) else cell_text(value)
 
 
 def workbook_row(path: Path, values: Iterable[Any]) -> Row:
