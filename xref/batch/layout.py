@@ -67,6 +67,10 @@ class Layout:
     def kept(self) -> list[int]:
         return [column for column in range(self.width) if column not in self.ours.values()]
 
+    @property
+    def added_columns(self) -> dict[str, str]:
+        return dict(COLUMNS)
+
     def widen(self, width: int) -> None:
         self.headings += [""] * (width - self.width)
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from ..conversion import MAX_CALLOUT_LENGTH
 from ..errors import CalloutError
-from ..files.book import Row, cell_text
+from ..files.book import Row, Sheet, cell_text
 from ..limits.zone import FEATURES, SYSTEMS
 from ..marks.protocol import Cells
 from ..messages import Message, term
@@ -16,6 +16,7 @@ from ..options import Options
 from ..reading.sizes import size, sizes_mm
 from ..reading.tokens import choice_named, line_of, unknown_word
 from .layout import Layout
+from .plan import Job
 from .summary import MAX_LISTED_ROWS, BatchSummary, FlaggedRow
 from .verdict import MAX_REMEMBERED, Verdict, bare_cells, judge, refused
 
@@ -149,3 +150,17 @@ class Verdicts(dict[Any, tuple[Verdict, Any]]):
         summary.columns[sheet] = self._column
         rows = (replace(row, sheet=sheet) for row in self._flagged)
         summary.flagged = [*summary.flagged, *rows][:MAX_LISTED_ROWS]
+
+
+class SheetConverter:
+    def __init__(
+        self, sheet: Sheet, layout: Layout, job: Job, render: Callable[[Cells], Any], summary: BatchSummary
+    ) -> None:
+        self._name, self._summary = sheet.name, summary
+        self._verdicts = Verdicts(layout, job.options, render, job.lang)
+
+    def for_rows(self, block: Sequence[Row], first_number: int) -> list[Any]:
+        return list(self._verdicts.for_rows(block, first_number, self._summary))
+
+    def finish(self) -> None:
+        self._verdicts.finish(self._name, self._summary)

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from itertools import compress, count, repeat
 from operator import add, contains, ge
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TextIO
+from typing import Any, TextIO
 
 from ..files.book import Book, CsvBlock, Row, Sheet, cell_text, unique_names
 from ..files.opening import SQLITE_SUFFIXES
@@ -18,9 +18,6 @@ from ..marks.protocol import Cells
 from ..units import plain
 from .layout import Layout
 from .verdict import COLUMNS, bare_cells
-
-if TYPE_CHECKING:
-    from sqlite_utils import Database
 
 FORMATS = {
     ".csv": "csv",
@@ -80,8 +77,9 @@ class CsvSink(Sink):
         return lines
 
     def start(self, sheet: Sheet, layout: Layout, titles: list[Row], headings: list[str]) -> None:
+        top = [*titles, [*headings, *layout.added_columns]]
         # The mark tells Excel that this is UTF-8. A sep= line would make it ignore the mark, so there is none.
-        self._file.write("\ufeff" + "".join(f"{line}\r\n" for line in self._lines([*titles, [*headings, *COLUMNS]])))
+        self._file.write("\ufeff" + "".join(f"{line}\r\n" for line in self._lines(top)))
 
     def write(self, rows: list[Row], rendered: Sequence[Any]) -> None:
         self._file.write("".join(map(add, self._lines(rows), rendered)))
@@ -97,9 +95,10 @@ class RecordSink(Sink):
     def declare(self, sheet: Sheet, names: list[str]) -> None: ...
 
     def start(self, sheet: Sheet, layout: Layout, titles: list[Row], headings: list[str]) -> None:
-        self.declare(sheet, unique_names(headings, COLUMNS))
+        self.added = layout.added_columns
+        self.declare(sheet, unique_names(headings, self.added))
         rows = [(row + [""] * len(headings))[: len(headings)] for row in titles if any(map(cell_text, row))]
-        self.write(rows, [self.render(bare_cells("empty"))] * len(rows))
+        self.write(rows, [self.render(bare_cells("empty")) * (len(self.added) // len(COLUMNS))] * len(rows))
 
 
 class JsonLinesSink(RecordSink):
@@ -108,29 +107,11 @@ class JsonLinesSink(RecordSink):
         self._encode = json.JSONEncoder(ensure_ascii=False, default=cell_text).encode
 
     def declare(self, sheet: Sheet, names: list[str]) -> None:
-        self._keys = [*names, *COLUMNS]
+        self._keys = [*names, *self.added]
 
     def write(self, rows: list[Row], rendered: Sequence[Any]) -> None:
         for row, cells in zip(rows, rendered, strict=True):
             self._file.write(self._encode(dict(zip(self._keys, [*map(plain_value, row), *cells], strict=True))) + "\n")
-
-
-class SqliteSink(RecordSink):
-    def __init__(self, database: "Database", from_csv: bool) -> None:
-        self._database, self._from_csv = database, from_csv
-
-    def declare(self, sheet: Sheet, names: list[str]) -> None:
-        from ..files.sqlite import replace_table
-
-        self._table, self._width = sheet.name.removeprefix("sqlite_") or "parts", len(names) + len(COLUMNS)
-        # A column with no type keeps each value as it comes, so 007 stays 007.
-        replace_table(self._database, self._table, dict.fromkeys(names, "TEXT" if self._from_csv else "") | COLUMNS)
-
-    def write(self, rows: list[Row], rendered: Sequence[Any]) -> None:
-        from ..files.sqlite import insert
-
-        values = rows if self._from_csv else (list(map(plain_value, row)) for row in rows)
-        insert(self._database, self._table, self._width, map(add, values, rendered))
 
 
 class XlsxSink(Sink):
@@ -139,11 +120,11 @@ class XlsxSink(Sink):
 
     def start(self, sheet: Sheet, layout: Layout, titles: list[Row], headings: list[str]) -> None:
         self._sheet = self._workbook.add_sheet(sheet.name)
-        self._sheet.set_column(0, len(headings) + len(COLUMNS) - 2, 19)
+        self._sheet.set_column(0, len(headings) + len(layout.added_columns) - 2, 19)
         self._sheet.freeze_panes(len(titles) + 1, 0)
         for number, row in enumerate(titles):
             self._workbook.write_row(self._sheet, number, row)
-        self._workbook.write_row(self._sheet, len(titles), [*headings, *COLUMNS], self._workbook.bold)
+        self._workbook.write_row(self._sheet, len(titles), [*headings, *layout.added_columns], self._workbook.bold)
         self._written = len(titles) + 1
 
     def write(self, rows: list[Row], rendered: Sequence[Any]) -> None:
@@ -165,9 +146,10 @@ class XlsxPatchSink(Sink):
         self.patches: dict[str, SheetPatch] = {}
 
     def start(self, sheet: Sheet, layout: Layout, titles: list[Row], headings: list[str]) -> None:
+        added = tuple(layout.added_columns)
         # A heading row is never inserted: that would move every cell that a formula names.
-        top: list[Any] = [] if layout.heading_row is None else [*[None] * layout.heading_row, tuple(COLUMNS)]
-        self._patch = SheetPatch([layout.ours.get(name) for name in COLUMNS], layout.width, layout.heading_row, top)
+        top: list[Any] = [] if layout.heading_row is None else [*[None] * layout.heading_row, added]
+        self._patch = SheetPatch([layout.ours.get(name) for name in added], layout.width, layout.heading_row, top)
         self.patches[sheet.name] = self._patch
 
     def write(self, rows: list[Row], rendered: Sequence[Any]) -> None:
@@ -188,6 +170,7 @@ def open_sink(book: Book, target: Path) -> Iterator[Sink]:
     kind, from_csv = output_format(target), book.format == "csv"
     if kind == "sqlite":
         from ..files.sqlite import writing
+        from .sqlite_sink import SqliteSink
 
         with writing(target) as database:
             yield SqliteSink(database, from_csv)
