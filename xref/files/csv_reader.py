@@ -122,6 +122,8 @@ def _blocks(book: Book, encoding: str, skip: int) -> Iterator[list[Row]]:
                     try:
                         rows = list(csv.reader(lines, delimiter=book.delimiter, strict=True))
                     except csv.Error:
+                        rows = None
+                    if rows is None or any(_may_hold_rows(row, book.delimiter) for row in rows):
                         rows = list(_mended_rows(book, deque(lines), text, done, width))
                 done += len(rows)
                 width = len(rows[-1]) if rows and any(rows[-1]) else width
@@ -162,9 +164,53 @@ def _mended_rows(book: Book, pending: deque[str], text: TextIO, done: int, width
                     )
                 ) from None
             pending.extendleft(reversed(used[1:]))
-            book.notice(Message("stray_quote", "Stray quotes, first in row {row}, were kept as text.", row=done))
+            book.notice(_stray_quotes(done))
+        else:
+            if len(used) > 1 and _may_hold_rows(row, book.delimiter):
+                lines = [_split_literally(line.rstrip("\r\n"), book.delimiter) for line in used]
+                if _are_rows(lines, width or len(row)):
+                    row = lines[0]
+                    pending.extendleft(reversed(used[1:]))
+                    book.notice(_stray_quotes(done))
+                elif _resemble_rows(lines, width or len(row)):
+                    book.notice(
+                        Message(
+                            "swallowed_rows",
+                            "A quote in row {row} makes one cell of {count} lines that look like rows. If they are "
+                            "rows, take the quote out.",
+                            row=done,
+                            count=len(used),
+                        )
+                    )
         width = len(row) or width
         yield row
+
+
+def _stray_quotes(row: int) -> Message:
+    return Message("stray_quote", "Stray quotes, first in row {row}, were kept as text.", row=row)
+
+
+def _may_hold_rows(row: Row, delimiter: str) -> bool:
+    """Two stray quotes, such as inch or ditto marks, make one valid cell of all the rows between them."""
+    return any(("\n" in cell or "\r" in cell) and (delimiter in cell or len(row) == 1) for cell in row)
+
+
+def _are_rows(lines: list[Row], width: int) -> bool:
+    """Whether the lines of one record are whole rows, beyond what a true cell of several lines would be by chance."""
+    filled = [line for line in lines if any(line)]
+    if width < 2 or len(filled) < 2 or any(len(line) != width for line in filled):
+        return False
+    if any(cell.startswith(" ") for line in filled for cell in line[1:]):  # the commas of prose
+        return False
+    numbered = {line[0].lstrip('"')[:1].isdigit() for line in filled}
+    is_mark = any(re.fullmatch(r'-?"-?|[^"]*\d"', cell) for cell in filled[-1])
+    return len(numbered) == 1 and (is_mark or len(filled) > 2)
+
+
+def _resemble_rows(lines: list[Row], width: int) -> bool:
+    if width == 1:
+        return len(lines) > 2 or bool(re.search(r'\d/\d+"$|^"$', lines[-1][0]))
+    return 2 * sum(len(line) >= width for line in lines[1:]) >= len(lines) - 1
 
 
 def _rows_alike(lines: list[str], book: Book, width: int) -> bool:
