@@ -8,6 +8,7 @@ python run.py bench convert        one of the scripts in benchmarks/
 
 import hashlib
 import os
+import signal
 import subprocess
 import sys
 import venv
@@ -35,6 +36,14 @@ def install(extras: str) -> None:
     stamp.touch()
 
 
+def become(*command: str) -> int:
+    """Run in this process's place, so that its signals arrive. On Windows, Ctrl-C reaches both."""
+    if os.name != "nt":
+        os.execv(command[0], command)
+    signal.signal(signal.SIGINT, lambda number, frame: None)
+    return subprocess.call(command)
+
+
 def main(task: str = "", *arguments: str) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036 - this script is what an older Python meets first
         sys.exit("fitxref needs Python 3.11 or later.")
@@ -42,13 +51,14 @@ def main(task: str = "", *arguments: str) -> int:
         sys.exit(__doc__)
     install(EXTRAS[task])
     if task == "xref":
-        return subprocess.call([str(SCRIPTS / "xref"), *arguments])
+        return become(str(SCRIPTS / "xref"), *arguments)
+    os.chdir(ROOT)
     if task == "test":
-        return subprocess.call([PYTHON, "-m", "pytest", *arguments], cwd=ROOT)
+        return become(PYTHON, "-m", "pytest", *arguments)
     if task == "bench":
-        return subprocess.call([PYTHON, f"benchmarks/{arguments[0]}.py", *arguments[1:]], cwd=ROOT)
+        return become(PYTHON, f"benchmarks/{arguments[0]}.py", *arguments[1:])
     checks = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
-    return max(subprocess.call([str(SCRIPTS / tool), *rest], cwd=ROOT) for tool, *rest in checks)
+    return max(subprocess.call([str(SCRIPTS / tool), *rest]) for tool, *rest in checks)
 
 
 if __name__ == "__main__":

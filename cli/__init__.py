@@ -94,7 +94,9 @@ def main() -> None:
     gc.set_threshold(50_000)  # rows make no cycles, and the default would rescan every cached result many times
     atexit.register(gc.freeze)  # nor need they be scanned on the way out
     if threading.current_thread() is threading.main_thread():
-        # Unwind on a polite kill too, so that no scratch file is left.
-        signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
+        # Unwind on a polite kill or a closed terminal too, so that no scratch file is left.
+        for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):
+            if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:  # as under nohup
+                signal.signal(getattr(signal, name), lambda number, frame: sys.exit(128 + number))
     # A footnote mark, as in А*, is not a wildcard.
     xref(prog_name="xref", windows_expand_args=False)

@@ -92,8 +92,8 @@ def input_lines() -> Iterator[str]:
                     continue
                 # One short line says too little about its code page, so the rest is read before deciding.
                 rest = [line, *raw]
-                encoding = best_encoding(sample_of(raw for raw in rest if not is_utf8(raw)), sys.stdin.encoding)
-                yield from (raw.decode(encoding, "replace") for raw in rest)
+                encoding = best_encoding(sample_of(data for data in rest if not is_utf8(data)), sys.stdin.encoding)
+                yield from (data.decode(encoding, "replace") for data in rest)
 
         wide = marked_encoding(first)
         lines = iter([(first + raw.read()).decode(wide, "replace")]) if wide and wide != "utf-8" else decoded()

@@ -9,6 +9,9 @@ from typing import Any
 import click
 
 import xref
+from xref.errors import UsageError
+from xref.limits.zone import FEATURES, SYSTEMS
+from xref.messages import Message
 
 from . import options
 from .console import say
@@ -78,9 +81,12 @@ def _report(summary: Any, piped: bool, as_json: bool, lang: str) -> None:
 
 
 @click.command(short_help="Convert a whole part list or database.")
-@click.argument("file")
+@click.argument("files", nargs=-1, required=True, metavar="FILE...")
 @click.option(
-    "-o", "--output", metavar="OUT", help="A .csv, .tsv, .xlsx, .jsonl or .db file. Default: a new file beside FILE."
+    "-o",
+    "--output",
+    metavar="OUT",
+    help="A .csv, .tsv, .xlsx, .jsonl or .db file; for several files, a folder. Default: a new file beside FILE.",
 )
 @options.part_list
 @click.option(
@@ -90,21 +96,38 @@ def _report(summary: Any, piped: bool, as_json: bool, lang: str) -> None:
     help="The input's delimiter: , ; | or tab. Default: found from its text.",
 )
 @options.together(options.system, options.feature, options.classes, options.min_evidence, options.tables)
+@click.option(
+    "--prefer",
+    type=click.Choice([*FEATURES, *SYSTEMS], case_sensitive=False),
+    multiple=True,
+    help="Settle ambiguous rows this way. Repeat it, strongest first.",
+)
+@click.option("--review", metavar="FILE", help="Also write an .xlsx of the callouts that need a person.")
+@click.option("--decisions", metavar="FILE", help="Apply a filled-in review, or any table of callout,read_as.")
 @click.option("--strict", is_flag=True, help="Exit 1 if any row is ambiguous or an error.")
 @options.output_form
 def batch(
-    file: str, output: str | None, delimiter: str | None, strict: bool, as_json: bool, lang: str, **settings: Any
+    files: tuple[str, ...],
+    output: str | None,
+    delimiter: str | None,
+    strict: bool,
+    as_json: bool,
+    lang: str,
+    **settings: Any,
 ) -> None:
-    """Add twelve xref_ columns to a CSV, TSV, XLSX, XLS, ODS, DBF or SQLite list, and say which rows need a person.
+    """Add twelve xref_ columns for each callout column of a list, and say which rows need a person.
 
-    FILE is never overwritten. Without -o, a SQLite database gains a table, <table>_xref. A dash is standard input
-    or output, as CSV.
+    FILE is CSV, XLSX, XLS, ODS, DBF, HTML, XML, JSON or SQLite; a folder of them; or a database URL. It is never
+    overwritten. Without -o, a database gains a table, <table>_xref. A dash is standard input or output, as CSV.
     """
     delimiter = "\t" if delimiter == "tab" else delimiter
-    with _through_files(file, output, ".csv") as (source, target, piped), _progress_bar() as progress:
-        summary = xref.convert_file(source, target, delimiter=delimiter, lang=lang, progress=progress, **settings)
+    if (len(files) > 1 and "-" in files) or (output == "-" and (len(files) > 1 or Path(files[0]).is_dir())):
+        raise UsageError(Message("bad_option", "With several files, the output is a folder or one .db file."))
+    with _through_files(files[0], output, ".csv") as (first, target, piped), _progress_bar() as progress:
+        sources = [first, *files[1:]]
+        summary = xref.convert_file(sources, target, delimiter=delimiter, lang=lang, progress=progress, **settings)
     _report(summary, piped, as_json, lang)
-    sys.exit(1 if strict and summary.needs_attention else 0)
+    sys.exit(2 if getattr(summary, "unread", None) else 1 if strict and summary.needs_attention else 0)
 
 
 @click.command(short_help="Explain each old callout in a text, page, DOCX or DXF.")

@@ -32,7 +32,7 @@ def proof(out: str, output: str | None, as_json: bool, lang: str, **settings: An
 
 
 @tables.command(short_help="Hold every cell against the 1957 handbook's formulas.")
-@options.together(options.tables, options.output_form)
+@options.together(options.tables_to_audit, options.output_form)
 def check(tables: str | None, as_json: bool, lang: str) -> None:
     """Hold every old cell against the 1957 handbook's formulas and against invariants. Exits 1 on a likely typo."""
     audit = xref.audit_tables(tables)

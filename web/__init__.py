@@ -1,5 +1,7 @@
 """The search site and its API. The WSGI entry point is `xref_web:create_app()`."""
 
+from io import BytesIO
+
 from flask import Flask, Response, request
 from werkzeug.exceptions import HTTPException
 
@@ -26,6 +28,17 @@ _HEADERS = (
 def _secure(response: Response) -> Response:
     response.headers.extend(_HEADERS)
     return response
+
+
+def _measure_chunked_body() -> None:
+    """Werkzeug cuts a body of unknown length at the limit without a word. With its length known, it refuses it."""
+    environ = request.environ
+    if "HTTP_TRANSFER_ENCODING" in environ and environ.get("wsgi.input_terminated"):
+        body = BytesIO()
+        while body.tell() <= MAX_UPLOAD_BYTES and (block := environ["wsgi.input"].read(1 << 16)):
+            body.write(block)
+        del environ["HTTP_TRANSFER_ENCODING"]
+        environ |= {"CONTENT_LENGTH": str(body.tell()), "wsgi.input": BytesIO(body.getvalue())}
 
 
 def _refusal(error: XrefError, status: int) -> Response:
@@ -69,6 +82,7 @@ def create_app(tables: TablesArgument = None, default_lang: str = "en") -> Flask
     for module in (search, browse, workshop, uploads, api):
         app.register_blueprint(module.routes)
     app.add_url_rule("/healthz", "healthz", lambda: api.json_response({"status": "ok"}))
+    app.before_request(_measure_chunked_body)
     app.after_request(_secure)
     app.register_error_handler(XrefError, _our_error)
     app.register_error_handler(HTTPException, _http_error)

@@ -18,7 +18,10 @@ from xref.annotation.report import highlighted
 from xref.annotation.text import Task
 from xref.batch import run as batch
 from xref.batch.layout import Columns
+from xref.batch.library import named_columns
 from xref.batch.plan import Job
+from xref.batch.review import Review
+from xref.batch.settling import Settling, make_settling, read_decisions
 from xref.batch.summary import MAX_LISTED_ROWS, STATUS_WORDS
 from xref.errors import FileError, UsageError, XrefError
 from xref.files.book import ReadOptions
@@ -78,21 +81,39 @@ def _field(name: str) -> str | None:
     return request.form.get(name, "").strip() or None
 
 
+def _settling(folder: Path, limits: ReadOptions) -> Settling:
+    upload, decisions = request.files.get("decisions"), {}
+    if upload and upload.filename:
+        (folder := folder / "decisions").mkdir()  # it may have the list's own name
+        upload.save(path := folder / _safe_name(upload.filename))
+        decisions = read_decisions(path, replace(limits, encoding=None))
+    return make_settling(filter(None, request.form.getlist("prefer")), decisions)
+
+
 def _convert(source: Path, pasted: bool) -> Response:
     reading = ReadOptions(None if pasted else _field("encoding"), None, MAX_UNPACKED_BYTES, MAX_CELLS)
-    columns = Columns(_field("column"), _field("size_column"), _field("class_column"))
-    job = Job(options(request.form), columns, _field("table"), reading, language(), _limit_rows)
-    try:
-        summary = batch.run(source, None, job)
-    except UsageError as error:
-        if not pasted or columns != Columns() or error.code not in ("no_column", "which_delimiter"):
-            raise
-        # Pasted lines that make no table are callouts.
-        summary = batch.run(source, None, replace(job, columns=Columns("1"), reading=replace(reading, delimiter="\t")))
+    named = (_field(f"{role}_column") for role in ("size", "class", "feature", "system", "grade", "hole", "shaft"))
+    columns = named_columns(filter(None, map(str.strip, request.form.getlist("column"))), *named)
+    review, lang = Review(), language()
+    with TemporaryDirectory(prefix="xref-") as folder:
+        settling = _settling(Path(folder), reading)
+        job = Job(options(request.form), columns, _field("table"), reading, lang, _limit_rows, settling, review)
+        try:
+            summary = batch.run(source, None, job)
+        except UsageError as error:
+            if not pasted or columns != Columns() or error.code not in ("no_column", "which_delimiter"):
+                raise
+            # Pasted lines that make no table are callouts.
+            lines = replace(job, columns=Columns("1"), reading=replace(reading, delimiter="\t"))
+            summary = batch.run(source, None, lines)
+        to_review = None
+        if len(review) and "download" not in request.form:
+            review.write(workbook := Path(folder, f"{source.stem}_review.xlsx"), settling, lang)
+            to_review = workbook.name, b64encode(workbook.read_bytes()).decode()
     output = summary.output
     if output and is_sqlite(source):
         output = output.rename(output.with_stem(f"{output.stem}_xref"))
-    shown = {"summary": summary, "status_words": STATUS_WORDS, "listed_rows": MAX_LISTED_ROWS}
+    shown = {"summary": summary, "status_words": STATUS_WORDS, "listed_rows": MAX_LISTED_ROWS, "review": to_review}
     return _delivered("batch.html", output, lambda: shown)
 
 

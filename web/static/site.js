@@ -145,4 +145,4 @@ document.querySelectorAll(".keys").forEach(enableKeys);
 document.querySelectorAll("[data-suggest]").forEach(enableSuggestions);
 document.querySelectorAll("[data-copy]").forEach(enableCopy);
 document.querySelectorAll("[data-limit]").forEach(enableSizeLimit);
-document.querySelectorAll("#download").forEach(enableLargeDownload);
+document.querySelectorAll("#download, #review").forEach(enableLargeDownload);

@@ -4,7 +4,6 @@ import os
 import re
 from contextlib import ExitStack, suppress
 from dataclasses import replace
-from itertools import combinations
 from pathlib import Path
 
 from ..errors import FileError, UsageError
@@ -17,11 +16,11 @@ from ..files.safety import (
     is_encrypted_office_file,
     protected,
     reading,
-    refuse_overwrite,
     too_large,
     unused_name,
     wrong_suffix,
 )
+from ..keeping import protect
 from ..marks.kinds import with_choices
 from ..messages import Message
 from ..options import make_options
@@ -117,8 +116,6 @@ def run(
         raise wrong_suffix(target, source.suffix or ".txt")
     if index and index.suffix.lower() not in INDEX_SUFFIXES:
         raise wrong_suffix(index, *INDEX_SUFFIXES)
-    for first, second in combinations(filter(None, (source, target, index, report)), 2):
-        refuse_overwrite(first, second)
     with ExitStack() as finished:  # no file is replaced until all are written
         found = _annotate_into(source, kind, finished.enter_context(atomic(target)), task)
         if index:
@@ -149,5 +146,6 @@ def annotate_file(
 ) -> Annotation:
     """Annotate text, Markdown, HTML, DOCX or DXF, or with `strip` take our notes out again."""
     task = Task(with_choices(make_options(system, feature, classes, tables), **choices), lang, strip, encoding)
+    protect([output, index, report], [source], tables)
     target, index_path, report_path = (None if name is None else Path(name) for name in (output, index, report))
     return run(Path(source), target, task, index_path, report_path)

@@ -1,29 +1,46 @@
 """The batch job as the library offers it."""
 
 import os
+from collections.abc import Iterable
+from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
 
 from ..errors import require_choice
 from ..files.book import ReadOptions
+from ..files.safety import atomic, wrong_suffix
+from ..keeping import PathArgument, protect
 from ..messages import LANGUAGES
 from ..options import make_options
-from ..own_tables import TablesArgument
+from ..own_tables import TablesArgument, tables_path
 from .layout import Columns
 from .plan import Job, Progress
+from .review import Review
 from .run import run
+from .settling import make_settling, read_decisions
+from .several import is_database_url, is_pattern, list_files, run_several
 from .summary import BatchSummary
 
 
+def named_columns(callouts: str | Iterable[str] | None, *others: str | None) -> Columns:
+    """`others` are in the order of the fields of Columns."""
+    first, *more = [callouts] if callouts is None or isinstance(callouts, str) else [*dict.fromkeys(callouts)] or [None]
+    return replace(Columns(first, *others), more=tuple(map(str, more)))
+
+
 def convert_file(
-    source: str | os.PathLike[str],
-    output: str | os.PathLike[str] | None = None,
+    source: PathArgument | Iterable[PathArgument],
+    output: PathArgument | None = None,
     *,
-    column: str | None = None,
+    column: str | Iterable[str] | None = None,
     table: str | None = None,
     size_column: str | None = None,
     class_column: str | None = None,
     feature_column: str | None = None,
     system_column: str | None = None,
+    grade_column: str | None = None,
+    hole_column: str | None = None,
+    shaft_column: str | None = None,
     encoding: str | None = None,
     delimiter: str | None = None,
     system: str | None = None,
@@ -31,19 +48,51 @@ def convert_file(
     classes: str = "selected",
     tables: TablesArgument = None,
     min_evidence: str | None = None,
+    prefer: Iterable[str] = (),
+    review: PathArgument | None = None,
+    decisions: PathArgument | None = None,
     lang: str = "en",
     progress: Progress | None = None,
 ) -> BatchSummary:
-    """Convert a part list. With no `output`, a database gains a table and anything else gets a new file beside it."""
+    """Convert a part list, a database URL, or several files and folders.
+
+    With no `output`, a database gains a table and anything else gets a new file beside it.
+    """
     require_choice("lang", lang, LANGUAGES)
     if delimiter is not None:
         require_choice("delimiter", delimiter, (",", ";", "|", "\t"))
+    if review is not None and Path(review).suffix.lower() != ".xlsx":
+        raise wrong_suffix(Path(review), ".xlsx")
     job = Job(
         make_options(system, feature, classes, tables, min_evidence),
-        Columns(column, size_column, class_column, feature_column, system_column),
+        named_columns(
+            column, size_column, class_column, feature_column, system_column, grade_column, hole_column, shaft_column
+        ),
         table,
         ReadOptions(encoding, delimiter),
         lang,
         progress,
+        make_settling(prefer, {} if decisions is None else read_decisions(Path(decisions))),
+        None if review is None else Review(),
     )
-    return run(Path(source), None if output is None else Path(output), job)
+    names = [os.fspath(source)] if isinstance(source, str | os.PathLike) else list(map(os.fspath, source))
+    target = None if output is None else Path(output)
+    with ExitStack() as finished:
+        # Claimed first, so that a long run does not end in a review that cannot be written.
+        scratch = None if review is None else finished.enter_context(atomic(Path(review)))
+        if len(names) == 1 and is_database_url(names[0]):
+            from .sql_database import run_url
+
+            protect([target, review], [decisions], tables)
+            summary = run_url(names[0], target, job)
+        elif len(names) == 1 and not (os.path.isdir(names[0]) or is_pattern(names[0])):
+            protect([target, review], [names[0], decisions], tables)
+            summary = run(Path(names[0]), target, job)
+        else:
+            listing = list_files(names, target, [decisions, review, tables_path(tables)])
+            protect([review], [*listing.sources, decisions], tables)
+            summary = run_several(listing, target, job, [decisions, review, tables_path(tables)])
+        if job.review and scratch and review:
+            job.review.write(scratch, job.settling, lang)
+            summary.notices += job.review.notices(Path(review).name)
+    return summary

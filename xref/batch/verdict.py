@@ -1,18 +1,21 @@
 """The twelve cells that a row gains."""
 
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..conversion import MAX_CALLOUT_LENGTH, answer, read_marks
+from ..conversion import MAX_CALLOUT_LENGTH, Marks, answer, read_marks
 from ..errors import XrefError
 from ..files.writers import inert
-from ..limits.zone import weakest
+from ..limits.zone import FEATURES, SYSTEMS, weakest
 from ..marks.protocol import AnyKind, Cells, Mark
 from ..marks.reader import marks_in
+from ..messages import translator
 from ..options import Options
 from ..present.blocks import error_lines, ignored_text
-from .settling import NO_SETTLING, Settling
+from ..reading.tokens import choice_named
+from .settling import NO_SETTLING, Settling, says_no_callout
 
 COLUMNS = {f"xref_{name}": "NUMERIC" if name.endswith(("_mm", "_um")) else "TEXT" for name in Cells._fields}
 MAX_REMEMBERED = 30_000
@@ -33,6 +36,9 @@ class Verdict(NamedTuple):
     @property
     def needs_person(self) -> bool:
         return self.status in ("ambiguous", "error")
+
+
+Judged = tuple[Verdict, Cells]
 
 
 def bare_cells(status: str, note: str | None = None) -> Cells:
@@ -74,47 +80,58 @@ def _cells_of_several(marks: Sequence[Mark], lang: str) -> Cells:
     )
 
 
-def _verdict(marks: Sequence[Mark], cells: Cells) -> Verdict:
-    if cells.status != "ok":
-        return Verdict(cells.status)
-    warned, alert = False, None
-    for mark in marks:
-        warned, alert = warned or bool(mark.answer.warnings), alert or mark.rules.alert(mark.answer)
-    return Verdict("ok", None if cells.system == "iso" else cells.evidence, warned, "", alert)
-
-
-@lru_cache(maxsize=MAX_REMEMBERED)
-def _of_one_mark(kind: AnyKind, query: Hashable, options: Options, lang: str) -> tuple[Verdict, Cells] | None:
-    """Names differ far more often than the callouts in them. None if the mark cannot stand for a row."""
-    found = kind.answer(query, "", options)
-    if kind.is_vague(found):
-        return None
-    cells = kind.cells(found, lang)
-    return _verdict([Mark(0, 0, "", kind, found)], cells), cells
-
-
-def _of_any_marks(text: str, options: Options, lang: str) -> tuple[Verdict, Cells] | None:
-    read = read_marks(text, options)
-    marks = [mark for mark in read.marks if mark.rules.is_size]
-    if not marks and not any(char.isdigit() for piece in read.ignored for char in piece):
-        marks = list(read.marks)
-    if not marks or any(mark.rules.is_vague(mark.answer) for mark in marks):
-        return None
-    cells = marks[0].rules.cells(marks[0].answer, lang) if len(marks) == 1 else _cells_of_several(marks, lang)
-    others = [f"{mark.text}: {mark.note(lang)}" for mark in read.marks if mark not in marks]
-    return _verdict(marks, cells), with_note(cells, *others)
-
-
 def with_note(cells: Cells, *notes: str) -> Cells:
     return Cells(*cells[:-1], inert(" ".join((cells.note, *notes) if cells.note else notes)) or None)
 
 
-def judge(text: str, options: Options, lang: str, settling: Settling = NO_SETTLING) -> tuple[Verdict, Cells]:
+def _of_marks(marks: Sequence[Mark], lang: str, settling: Settling) -> Judged | None:
+    """None if the marks cannot stand for a row."""
+    if not marks or any(mark.rules.is_vague(mark.answer) for mark in marks):
+        return None
+    used: dict[str, None] = {}
+    if settling.prefer:
+        chosen = [settling.preferred(mark.rules, mark.answer) for mark in marks]
+        marks = [replace(mark, answer=answer) for mark, (answer, _) in zip(marks, chosen, strict=True)]
+        used = dict.fromkeys(word for _, words in chosen for word in words)
+    cells = marks[0].rules.cells(marks[0].answer, lang) if len(marks) == 1 else _cells_of_several(marks, lang)
+    if used:
+        words = ", ".join((FEATURES | SYSTEMS)[word].text(lang) for word in used)
+        cells = with_note(cells, translator(lang)("Ambiguous; settled because you prefer: {words}.", words=words))
+    if cells.status != "ok":
+        return Verdict(cells.status), cells
+    warned, alert = False, None
+    for mark in marks:
+        warned, alert = warned or bool(mark.answer.warnings), alert or mark.rules.alert(mark.answer)
+    evidence = None if cells.system == "iso" else cells.evidence
+    return Verdict("ok", evidence, warned, "", alert, False, "prefer" if used else None), cells
+
+
+@lru_cache(maxsize=MAX_REMEMBERED)
+def _of_query(kind: AnyKind, query: Hashable, options: Options, lang: str, settling: Settling) -> Judged | None:
+    """Names differ far more often than the callouts in them."""
+    return _of_marks([Mark(0, 0, "", kind, kind.answer(query, "", options))], lang, settling)
+
+
+def row_marks(read: Marks) -> list[Mark]:
+    """The marks that a row's columns describe. A finish beside a size only goes into the note."""
+    sizes = [mark for mark in read.marks if mark.rules.is_size]
+    has_unread_number = any(char.isdigit() for piece in read.ignored for char in piece)
+    return sizes if sizes or has_unread_number else list(read.marks)
+
+
+def _of_any_marks(read: Marks, lang: str, settling: Settling) -> Judged | None:
+    marks = row_marks(read)
+    judged = _of_marks(marks, lang, settling)
+    others = (f"{mark.text}: {mark.note(lang)}" for mark in read.marks if mark not in marks)
+    return judged and (judged[0], with_note(judged[1], *others))
+
+
+def _as_written(text: str, options: Options, lang: str, settling: Settling) -> Judged:
     placed, others = marks_in(text, options) if len(text) <= MAX_CALLOUT_LENGTH else ([], ())
     if len(placed) == 1 and (found := placed[0].found).kind.is_size:
-        judged = _of_one_mark(found.kind, found.query, options, lang)
+        judged = _of_query(found.kind, found.query, options, lang, settling)
     else:
-        judged = _of_any_marks(text, options, lang) if placed else None
+        judged = _of_any_marks(read_marks(text, options), lang, settling) if placed else None
     if judged is None:
         error = answer(text, options).error
         assert error is not None
@@ -123,3 +140,34 @@ def judge(text: str, options: Options, lang: str, settling: Settling = NO_SETTLI
     if others or cells.note:
         cells = with_note(cells, ignored_text(others, lang)) if others else with_note(cells)
     return (verdict if cells.status == "ok" else verdict._replace(callout=_shortened(text))), cells
+
+
+def as_decided(text: str, decision: str, options: Options, lang: str, settling: Settling) -> Judged:
+    """A decision is the callout written again, a word for its feature or system, or that it is none."""
+    if says_no_callout(decision):
+        verdict, cells = Verdict("empty"), bare_cells("empty")
+    elif feature := choice_named(decision, FEATURES):
+        verdict, cells = _as_written(text, options._replace(feature=feature), lang, settling)
+    elif system := choice_named(decision, SYSTEMS):
+        verdict, cells = _as_written(text, options._replace(system=system), lang, settling)
+    else:
+        verdict, cells = _as_written(decision, options._replace(feature=None, system=None), lang, NO_SETTLING)
+        if verdict.status == "ambiguous":
+            verdict, cells = _as_written(decision, options, lang, settling)
+    cells = with_note(cells, translator(lang)("Your decision: {decision}.", decision=decision))
+    if verdict.needs_person:
+        return verdict._replace(callout=_shortened(text)), cells
+    return verdict._replace(settled_by="decision"), cells
+
+
+def judge(text: str, options: Options, lang: str, settling: Settling = NO_SETTLING) -> Judged:
+    decision = settling.decision(text)
+    if decision is None:
+        return _as_written(text, options, lang, settling)
+    if options.feature or options.system:
+        # The decision was made for rows that say no more than the callout. This row's own word outranks it.
+        alone = _as_written(text, options._replace(feature=None, system=None), lang, NO_SETTLING)
+        here = _as_written(text, options, lang, NO_SETTLING)
+        if alone[0].needs_person and not here[0].needs_person:
+            return here
+    return as_decided(text, decision, options, lang, settling)

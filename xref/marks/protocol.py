@@ -110,6 +110,14 @@ Q = TypeVar("Q", bound=Hashable)
 A = TypeVar("A", bound=Answer)
 
 
+class Rival(NamedTuple):
+    """One reading of an ambiguous mark."""
+
+    answer: Any
+    spelling: str | None  # reads back to this reading alone
+    traits: frozenset[str]  # the features and system that `--prefer` may choose it by
+
+
 class Kind(ABC, Generic[P, Q, A]):
     """A mark is read in three steps: its shape (`find`), its values (`bind`), and what they come to (`answer`)."""
 
@@ -140,6 +148,13 @@ class Kind(ABC, Generic[P, Q, A]):
     @abstractmethod
     def summary(self, answers: Sequence[A], lang: str) -> list[str]:
         """What a document had of this kind."""
+
+    def rivals(self, answer: A) -> list[Rival]:
+        return []
+
+    def suggestions(self, answer: A) -> Sequence[str]:
+        """What may have been meant by a mark that is an error."""
+        return ()
 
     def is_old(self, answer: A) -> bool:
         """Whether a document's reader needs a note on it."""

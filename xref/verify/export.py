@@ -9,8 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from ..files.opening import SQLITE_SUFFIXES
-from ..files.safety import atomic, refuse_overwrite, wrong_suffix
+from ..files.safety import atomic, wrong_suffix
 from ..files.writers import csv_document, new_workbook, plain_value
+from ..keeping import protect
 from ..limits import iso
 from ..limits.data import sources
 from ..limits.names import letter_and_grade, names_of, twins_of
@@ -20,7 +21,7 @@ from ..marks.fit.readings import Reading
 from ..marks.fit.result import Match
 from ..messages import translator
 from ..options import Options, make_options
-from ..own_tables import TablesArgument, tables_path
+from ..own_tables import TablesArgument
 
 FORMAT_VERSION = 1
 _CLASS = ("system", "feature", "class")
@@ -139,9 +140,7 @@ def export_tables(
         target,
         *(target.with_stem(f"{target.stem}_{table}") for table in list(_COLUMNS)[1:] if suffix == ".csv"),
     ]
-    if own := tables_path(tables):
-        for path in targets:
-            refuse_overwrite(Path(own), path)
+    protect(targets, tables=tables)
     contents = _contents(options)
     if suffix == ".csv":
         _write_csv(targets, contents)

@@ -9,15 +9,16 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-from ..batch.layout import Columns
+from ..batch.library import named_columns
 from ..batch.plan import Job
 from ..errors import FileError
 from ..files.book import ReadOptions
-from ..files.safety import refuse_overwrite, wrong_suffix
+from ..files.safety import wrong_suffix
 from ..files.writers import Workbook, new_workbook
+from ..keeping import holds_work, protect
 from ..limits.names import grade_order, letter_and_grade, names_of
 from ..limits.zone import EVIDENCE, EVIDENCE_MEANING, FEATURES, STRENGTH, SYSTEMS, Zone
-from ..messages import Message, translator
+from ..messages import translator
 from ..options import make_options
 from ..own_tables import TablesArgument
 from ..own_tables.sheets import BOOK_MARK, COLUMNS, GRID_COLUMNS, GRID_MARK, PRINTED_COLUMN, read_own_cells
@@ -169,21 +170,22 @@ def _protect_work(target: Path) -> None:
     with suppress(FileError):
         filled = read_own_cells(target)
     if filled != []:
-        raise FileError(
-            Message("same_file", "{name} exists and may hold your work. Choose another name.", name=str(target))
-        )
+        raise holds_work(target)
 
 
 def write_proof(
     output: str | os.PathLike[str],
     *,
     part_list: str | os.PathLike[str] | None = None,
-    column: str | None = None,
+    column: str | Iterable[str] | None = None,
     table: str | None = None,
     size_column: str | None = None,
     class_column: str | None = None,
     feature_column: str | None = None,
     system_column: str | None = None,
+    grade_column: str | None = None,
+    hole_column: str | None = None,
+    shaft_column: str | None = None,
     encoding: str | None = None,
     system: str | None = None,
     feature: str | None = None,
@@ -194,6 +196,7 @@ def write_proof(
     target, options = Path(output), make_options(system, feature, tables=tables)
     if target.suffix.lower() != ".xlsx":
         raise wrong_suffix(target, ".xlsx")
+    protect([target], [part_list], tables)
     if target.exists() and target.stat().st_size:
         _protect_work(target)
     used = None
@@ -204,8 +207,9 @@ def write_proof(
             if system in (None, cell.system) and feature in (None, cell.feature)
         ]
     else:
-        refuse_overwrite(Path(part_list), target)
-        columns = Columns(column, size_column, class_column, feature_column, system_column)
+        columns = named_columns(
+            column, size_column, class_column, feature_column, system_column, grade_column, hole_column, shaft_column
+        )
         used = cells_used(part_list, Job(options, columns, table, ReadOptions(encoding)))
         cells = [cell for cell in options.tables.old_cells() if cell in used]
     with new_workbook(target, streamed=False) as workbook:

@@ -13,7 +13,7 @@ from ...messages import Message, joined
 from ...options import Options
 from ...reading.stated import Stated
 from ...units import plain
-from .cautions import fit_warnings, part_warnings
+from .cautions import fit_warnings, part_warnings, typo_warnings
 from .match import match_class, match_fit
 from .readings import NO_SYSTEM, Choice, Reading, Readings, designation
 from .result import Result
@@ -55,7 +55,8 @@ def _matched(tables: Tables, reading: Reading, zones: list[Zone], selection: str
         *parts, fit = match_fit(tables, zones[0], zones[1], selection, size_mm)
     else:
         parts = [match_class(tables, zones[0], selection, size_mm)]
-    warnings = [*(fit_warnings(fit) if fit else ())]
+    warnings = [warning for part in parts for warning in typo_warnings(tables, part)]
+    warnings += fit_warnings(fit) if fit else ()
     warnings += [warning for part in parts for warning in part_warnings(part, size_mm)]
     result = Result(
         "",

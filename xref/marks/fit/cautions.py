@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from ...limits import iso
+from ...limits.legacy import Tables, ost_name
 from ...limits.zone import EVIDENCE, FEATURES, weakest
 from ...messages import Message
 from ...units import Microns, plain
@@ -39,6 +40,17 @@ def _iso_warnings(name: str, size_mm: Decimal) -> Iterator[Message]:
         yield Message("coarse_grade", "Older editions of ISO 286 do not allow IT14–IT18 up to 1 mm.")
     if name not in iso.in_use():
         yield rare_class(name)
+
+
+def typo_warnings(tables: Tables, part: Part) -> Iterator[Message]:
+    """Where a part's limits are a doubtful cell of the user's, or the GB 159-59 copy of one."""
+    if not tables.own_cells or part.system == "iso":
+        return
+    from .cell_checks import likely_typos, typo_warning
+
+    for typo in likely_typos(tables, [part.key, ("ost", part.feature, ost_name(*part.key))]):
+        if (typo.zone.step, typo.zone.deviations) == (part.step, part.deviations):
+            yield typo_warning(typo)
 
 
 def fit_warnings(fit: Fit) -> Iterator[Message]:

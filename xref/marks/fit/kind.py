@@ -3,12 +3,13 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from ...limits.zone import FEATURES
 from ...messages import translator
 from ...options import Options
 from ...present.blocks import Block, Picture, evidence_key
 from ...reading.look_alikes import Needs
 from ...reading.tokens import TokenLine, Tokens
-from ..protocol import Cells, Found, Kind, Phrase, Setting
+from ..protocol import Cells, Found, Kind, Phrase, Rival, Setting
 from .answer import Query, result_for
 from .binding import is_only_a_rival, look_alike_of, query_of
 from .grammar import Callout
@@ -41,6 +42,15 @@ def _weight(callout: Callout, query: Query) -> float:
     return _OLD if query.readings.likely[0].reading.system != "iso" else _ISO
 
 
+def _traits(reading: Result) -> frozenset[str]:
+    """A reading with no value in our tables has no parts, so it might be either."""
+    if not reading.designation:  # it is no callout at all
+        return frozenset()
+    named = FEATURES.keys() & reading.designation.split()
+    features = {part.feature for part in reading.parts} or named or FEATURES.keys()
+    return frozenset({*features, reading.system or ""})
+
+
 class FitKind(Kind[Callout, Query, Result]):
     name = "callout"
 
@@ -70,6 +80,12 @@ class FitKind(Kind[Callout, Query, Result]):
 
     def answer(self, query: Query, text: str, options: Options) -> Result:
         return result_for(query, text, options)
+
+    def rivals(self, answer: Result) -> list[Rival]:
+        return [Rival(reading, reading.callout, _traits(reading)) for reading in answer.readings]
+
+    def suggestions(self, answer: Result) -> Sequence[str]:
+        return answer.error.suggestions if answer.error else ()
 
     def is_old(self, answer: Result) -> bool:
         return any(reading.system != "iso" for reading in answer.readings or (answer,))
