@@ -50,10 +50,10 @@ def test_a_dbase_iv_memo_ends_at_its_length(read, tmp_path, block, memo_name):
 def test_memos_of_dbase_iii_and_foxpro_and_a_missing_one(read, tmp_path):
     (tmp_path / "a.dbt").write_bytes(bytes(512) + b"x" * 600 + b"\x1a\x1aold")
     assert read(dbf(0x83, [(b"N", b"M", 10, 0, 0)], [b"1".rjust(10)]), "a.dbf").rows[1] == ["x" * 600]
-    foxpro = dbf(0x30, [(b"N", b"M", 4, 0, 0)], [struct.pack("<I", 8)])
+    foxpro = dbf(0x30, [(b"N", b"M", 4, 0, 0)], [struct.pack("<I", 32)])  # its byte is also a space
     with pytest.raises(FileError, match="needs its memo file"):
         read(foxpro, "b.dbf")
-    content = struct.pack(">I2xH504xII", 9, 64, 1, 4) + b"noteold"
+    content = struct.pack(">I2xH504xII", 33, 16, 1, 4) + b"noteold"
     (tmp_path / "b.FPT").write_bytes(content)
     assert read(foxpro, "b.dbf").rows[1] == ["note"]
     (tmp_path / "b.FPT").write_bytes(content[:-5])
@@ -212,6 +212,11 @@ def test_json_lines_keep_late_keys_nested_values_and_every_digit(read):
 def test_refusals_name_the_cause(read, content, options, said):
     with pytest.raises(FileError, match=said):
         read(content, **options)
+
+
+def test_json_under_a_comment_is_not_read_as_csv(read):
+    with pytest.raises(FileError, match="Line 1 "):
+        read('// exported\n[{"a": 1, "b": 2}]', "list.json")
 
 
 def test_xlsb_is_named(read, tmp_path):

@@ -134,7 +134,7 @@ def _ordered_double(raw: bytes) -> float | None:
 
 def _timestamp(raw: bytes) -> datetime.datetime | None:
     day, milliseconds = struct.unpack("<II", raw)
-    if not day or not raw.strip():
+    if not day or raw == b" " * 8:
         return None
     return datetime.datetime.fromordinal(day - _JULIAN_DAY_BEFORE_YEAR_1) + datetime.timedelta(0, 0, 0, milliseconds)
 
@@ -163,11 +163,11 @@ def _field_reader(table: Table, field: Field, memos: MemoFile | None, encoding: 
             return raw
 
     def memo(raw: bytes) -> Any:
-        pointer = raw.strip(b"\0 ")
-        block = pointer and (int.from_bytes(raw, "little") if len(raw) == 4 else int(pointer))
+        is_binary = len(raw) == 4 and raw != b"    "
+        block = int.from_bytes(raw, "little") if is_binary else int(raw.strip(b"\0 ") or 0)
         if not block or memos is None:
             return None
-        found = memos.read(int(block))
+        found = memos.read(block)
         if field.type != "M" or not found.is_text:
             return found.content
         if len(decoded := found.content.decode(encoding)) > MAX_CELL_CHARACTERS:

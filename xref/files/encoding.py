@@ -17,7 +17,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
-_BLOCK_BYTES, _SAMPLE_BYTES = 1 << 20, 1 << 15
+_BLOCK_BYTES, _LINE_BYTES, _SAMPLE_BYTES = 1 << 16, 1 << 20, 1 << 15
 _DECLARED_BONUS_BITS = 6
 
 
@@ -116,7 +116,7 @@ def detect(file: BinaryIO, declared: str | None = None) -> str:
         decoder.decode(b"", final=True)
     except UnicodeDecodeError:
         file.seek(0)
-        return best_encoding(sample_of(iter(lambda: file.readline(_BLOCK_BYTES), b"")), declared)
+        return best_encoding(sample_of(iter(lambda: file.readline(_LINE_BYTES), b"")), declared)
     return "utf-8"
 
 

@@ -70,6 +70,8 @@ def _text_format(path: Path) -> str | None:
             return "html"
     if text[:5].lower() in ("%pdf-", "<?xml"):
         raise _not_a_table(path)
+    if suffix in (".json", ".jsonl", ".ndjson") and text.startswith(("//", "/*", "```", "#")):
+        return "json"  # to be refused at its first line, rather than cut up as CSV
     if not text.startswith(("{", "[")):
         return "html" if suffix in (".htm", ".html") and re.search(_HTML, text, re.IGNORECASE) else None
     if suffix in (".jsonl", ".ndjson") and not re.match(r"\[\s*[{[]|[{[][ \t]*[\r\n]", text):
