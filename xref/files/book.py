@@ -80,6 +80,8 @@ def cell_text(value: Any) -> str:
         return value.hex()
     if isinstance(value, datetime.datetime):
         return value.isoformat(" ")
+    if isinstance(value, datetime.timedelta):
+        return _duration_text(value)
     return f"{value:f}" if isinstance(value, Decimal) else str(value)
 
 
@@ -87,11 +89,30 @@ def text_to_read(value: Any) -> str:
     return value.text if isinstance(value, Displayed) else cell_text(value)
 
 
+def _duration_text(duration: datetime.timedelta) -> str:
+    """As a spreadsheet shows it, with the days counted in the hours."""
+    minutes, seconds = divmod(abs(duration) // datetime.timedelta(seconds=1), 60)
+    fraction = f".{abs(duration).microseconds:06d}".rstrip(".0")
+    return f"{'-' if duration.days < 0 else ''}{minutes // 60}:{minutes % 60:02d}:{seconds:02d}{fraction}"
+
+
+def workbook_number(value: float) -> Any:
+    """Workbooks store every number as a float and show 15 digits of it. Whole ones become ints again."""
+    if value.is_integer():
+        return int(value) if abs(value) < 1e15 else value
+    if len(repr(value)) < 17 or float(shown := f"{value:.15g}") == value:
+        return value
+    return Displayed(value, shown)
+
+
 def workbook_row(path: Path, values: Iterable[Any]) -> Row:
-    """Workbooks store every number as a float; whole ones become ints again."""
-    row = [int(v) if type(v) is float and v.is_integer() and abs(v) < 1e15 else v for v in values]
-    if any(type(value) is str and len(value) > MAX_CELL_CHARACTERS for value in row):
-        raise cell_too_long(path)
+    row = []
+    for value in values:
+        if type(value) is float:
+            value = workbook_number(value)
+        elif type(value) is str and len(value) > MAX_CELL_CHARACTERS:
+            raise cell_too_long(path)
+        row.append(value)
     return row
 
 

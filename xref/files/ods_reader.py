@@ -1,6 +1,7 @@
 """ODS (OpenDocument 1.3, part 3, 9.1). Read here because calamine drops leading zeros and expands repeats unchecked."""
 
 import datetime
+import re
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
@@ -9,75 +10,137 @@ from zipfile import ZipFile
 
 from lxml import etree
 
-from .book import Book, ReadOptions, Row, Sheet, check_extent, workbook_row
+from .book import Book, Displayed, Merge, ReadOptions, Row, Sheet, check_extent, workbook_row
+from .number_formats import shown_number, struck_out
+from .ods_styles import OFFICE, STYLE_TAGS, TABLE, TEXT, Styles
 from .safety import MAX_CELL_CHARACTERS, cell_too_long, parsing, protected
 
-_TABLE, _OFFICE, _TEXT = (
-    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "office", "text")
-)
+_DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
+_MAX_COLUMNS = 16_384
 
 
-def _text(element: Any) -> str:
-    if element.tag == f"{_TEXT}s":
-        return " " * min(int(element.get(f"{_TEXT}c", 1)), MAX_CELL_CHARACTERS + 1)
-    if element.tag in (f"{_TEXT}tab", f"{_TEXT}line-break"):
-        return "\t" if element.tag.endswith("tab") else "\n"
-    return (element.text or "") + "".join(_text(child) + (child.tail or "") for child in element)
+def _runs(element: Any, styles: Styles, struck: bool) -> Iterator[tuple[str, bool]]:
+    """Pieces of text, and whether each is struck out."""
+    if element.tag == f"{TEXT}s":
+        yield " " * min(int(element.get(f"{TEXT}c", 1)), MAX_CELL_CHARACTERS + 1), struck
+    elif element.tag in (f"{TEXT}tab", f"{TEXT}line-break"):
+        yield "\t" if element.tag.endswith("tab") else "\n", struck
+    else:
+        struck = styles.is_struck(element.get(f"{TEXT}style-name"), struck)
+        yield element.text or "", struck
+        for child in element:
+            yield from _runs(child, styles, struck)
+            yield child.tail or "", struck
 
 
-def _value(cell: Any) -> Any:
-    shown = "\n".join(map(_text, cell.iterfind(f"{_TEXT}p")))
-    kind = cell.get(f"{_OFFICE}value-type")
+def _time(stamp: str, code: str) -> datetime.time | datetime.timedelta | None:
+    found = _DURATION.fullmatch(stamp)
+    if not found:
+        return None
+    days, hours, minutes, seconds = (float(part or 0) for part in found.groups()[1:])
+    duration = datetime.timedelta(days, seconds, hours=hours, minutes=minutes) * (-1 if found[1] else 1)
+    return duration if duration.days or code == "[h]" else (datetime.datetime.min + duration).time()
+
+
+def _typed_value(cell: Any, shown: str, code: str) -> Any:
+    kind = cell.get(f"{OFFICE}value-type")
     if kind in ("float", "percentage", "currency") and not (shown.startswith("0") and shown[1:2].isdigit()):
-        return float(cell.get(f"{_OFFICE}value"))
+        return shown_number(float(cell.get(f"{OFFICE}value")), code, cell.get(f"{TABLE}formula") is not None)
     if kind == "date":
-        stamp = cell.get(f"{_OFFICE}date-value")
+        stamp = cell.get(f"{OFFICE}date-value")
         return datetime.datetime.fromisoformat(stamp) if "T" in stamp else datetime.date.fromisoformat(stamp)
-    if kind == "boolean":
-        return cell.get(f"{_OFFICE}boolean-value") == "true"
-    return shown or cell.get(f"{_OFFICE}string-value", "")  # a format may hide the text
+    if kind == "time":
+        return _time(cell.get(f"{OFFICE}time-value", ""), code)
+    return cell.get(f"{OFFICE}boolean-value") == "true" if kind == "boolean" else None
 
 
-def _row(element: Any, path: Path, options: ReadOptions) -> Row:
-    row: Row = []
-    blanks = 0  # a row ends with thousands of repeated blanks, which are left out
-    for cell in element:
-        value, repeats = _value(cell), int(cell.get(f"{_TABLE}number-columns-repeated", 1))
-        if value == "":
-            blanks += repeats
-        else:
-            check_extent(path, len(row) + blanks + repeats, options)
-            row += [""] * blanks + [value] * repeats
-            blanks = 0
-    return workbook_row(path, row)
+def _value(cell: Any, styles: Styles, style: str | None) -> Any:
+    struck = styles.is_struck(style)
+    lines = [list(_runs(paragraph, styles, struck)) for paragraph in cell.iterfind(f"{TEXT}p")]
+    shown = "\n".join("".join(text for text, _ in line) for line in lines)
+    value = _typed_value(cell, shown, styles.code(style))
+    if value is None and shown:
+        unstruck = "\n".join("".join(text for text, gone in line if not gone) for line in lines)
+        return shown if unstruck == shown else Displayed(shown, unstruck.strip("\n"))
+    if value is None:
+        value = cell.get(f"{OFFICE}string-value", "")  # a format may hide the text
+    return struck_out(value) if struck else value
 
 
 def _copies(rows: list[Row]) -> Iterator[Row]:
     return map(list, rows)
 
 
+class _SheetBuilder:
+    def __init__(self, path: Path, options: ReadOptions, styles: Styles) -> None:
+        self._path, self._options, self._styles = path, options, styles
+        self._rows: list[Row] = []
+        self._merges: list[Merge] = []
+        self._column_styles: list[str | None] = []
+        self._height = self._width = 0
+
+    def add_columns(self, element: Any) -> None:
+        repeats = min(int(element.get(f"{TABLE}number-columns-repeated", 1)), _MAX_COLUMNS - len(self._column_styles))
+        self._column_styles += [element.get(f"{TABLE}default-cell-style-name")] * repeats
+
+    def add_rows(self, element: Any) -> None:
+        repeats = int(element.get(f"{TABLE}number-rows-repeated", 1))
+        if row := self._row(element):
+            self._width = max(self._width, len(row))
+            check_extent(self._path, (self._height + repeats) * self._width, self._options)
+            self._rows += [[]] * (self._height - len(self._rows)) + [row] * repeats
+        self._height += repeats
+
+    def _row(self, element: Any) -> Row:
+        row: Row = []
+        column = 0  # a row ends with thousands of repeated blanks, which are left out
+        for cell in element:
+            repeats = int(cell.get(f"{TABLE}number-columns-repeated", 1))
+            style = cell.get(f"{TABLE}style-name") or element.get(f"{TABLE}default-cell-style-name")
+            if not style and column < len(self._column_styles):
+                style = self._column_styles[column]
+            if (value := _value(cell, self._styles, style)) != "":
+                check_extent(self._path, column + repeats, self._options)
+                row += [""] * (column - len(row)) + [value] * repeats
+            down, across = (int(cell.get(f"{TABLE}number-{side}-spanned", 1)) for side in ("rows", "columns"))
+            if down * across > 1:
+                self._merges.append(Merge(range(self._height, self._height + down), range(column, column + across)))
+            column += repeats
+        return workbook_row(self._path, row)
+
+    def sheet(self, name: str) -> Sheet:
+        return Sheet(name, partial(_copies, self._rows), self._rows.__len__, merges=self._merges.copy)
+
+
+def _is_cache(table: Any) -> bool:
+    """The copy of another file's cells that a link keeps. Its name is like 'file:///parts.ods'#Sheet1."""
+    linked = table.find(f"{TABLE}table-source") is not None and re.match(r"'.*'#", table.get(f"{TABLE}name", ""))
+    return bool(linked) or table.getparent().tag == f"{TABLE}dde-link"
+
+
 def read_ods(path: Path, options: ReadOptions) -> Book:
-    sheets = []
+    sheets, styles = [], Styles()
     with parsing(path), ZipFile(path) as archive:
         manifest = "META-INF/manifest.xml"
         if manifest in archive.namelist() and b"encryption-data" in archive.read(manifest):
             raise protected(path)
-        rows: list[Row] = []
-        blanks = width = 0
-        tags = (f"{_TABLE}table", f"{_TABLE}table-row")
+        builder = _SheetBuilder(path, options, styles)
+        tags = (f"{TABLE}table", f"{TABLE}table-row", f"{TABLE}table-column", *STYLE_TAGS)
         try:
+            if "styles.xml" in archive.namelist():
+                for _, element in etree.iterparse(archive.open("styles.xml"), tag=STYLE_TAGS, resolve_entities=False):
+                    styles.add(element)
             for _, element in etree.iterparse(archive.open("content.xml"), tag=tags, resolve_entities=False):
-                repeats = int(element.get(f"{_TABLE}number-rows-repeated", 1))
-                if element.tag == tags[0]:
-                    sheets.append(Sheet(element.get(f"{_TABLE}name", ""), partial(_copies, rows), rows.__len__))
-                    rows, blanks, width = [], 0, 0
-                elif row := _row(element, path, options):
-                    width = max(width, len(row))
-                    check_extent(path, (len(rows) + blanks + repeats) * width, options)
-                    rows += [[]] * blanks + [row] * repeats
-                    blanks = 0
+                if element.tag == f"{TABLE}table-row":
+                    builder.add_rows(element)
+                elif element.tag == f"{TABLE}table-column":
+                    builder.add_columns(element)
+                elif element.tag == f"{TABLE}table":
+                    if not _is_cache(element):
+                        sheets.append(builder.sheet(element.get(f"{TABLE}name", "")))
+                    builder = _SheetBuilder(path, options, styles)
                 else:
-                    blanks += repeats
+                    styles.add(element)
                 element.clear()
         except etree.XMLSyntaxError as error:
             if "too long" in str(error) or "huge" in str(error).lower():

@@ -9,10 +9,11 @@ from decimal import Decimal
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
+from zipfile import ZipFile
 
 from ..errors import FileError
 from ..messages import Message
-from .book import cell_text, unique_names
+from .book import Displayed, cell_text, unique_names
 from .safety import atomic, cannot_write
 
 XLSX_MAX_COLUMNS = 16_384
@@ -26,6 +27,8 @@ def inert(text: str) -> str:
 
 
 def inert_text(value: Any) -> str:
+    if isinstance(value, Displayed):
+        value = value.value
     return inert(value) if isinstance(value, str) else cell_text(value)
 
 
@@ -56,7 +59,7 @@ def plain_value(value: Any) -> Any:
         return value if math.isfinite(value) else str(value)
     if isinstance(value, Decimal) and Decimal(repr(float(value))) == value:
         return int(value) if value == value.to_integral_value() and abs(value) < 2**63 else float(value)
-    return cell_text(value)
+    return plain_value(value.value) if isinstance(value, Displayed) else cell_text(value)
 
 
 def exceeds_xlsx() -> FileError:
@@ -79,6 +82,7 @@ class Workbook:
             datetime.date: book.add_format({"num_format": "yyyy-mm-dd"}),
             datetime.time: book.add_format({"num_format": "hh:mm:ss"}),
         }
+        self._duration = book.add_format({"num_format": "[h]:mm:ss"})
 
     def add_sheet(self, name: str) -> Any:
         allowed = re.sub(r"[][:*?/\\\x00-\x1f]", "_", name)[:31].strip("'")
@@ -89,6 +93,8 @@ class Workbook:
 
     def write_row(self, sheet: Any, row: int, values: Iterable[Any], style: Any = None, start: int = 0) -> None:
         for column, value in enumerate(values, start):
+            if isinstance(value, Displayed):
+                value = value.value
             if value is None or value == "":
                 if style is None:
                     continue
@@ -97,6 +103,8 @@ class Workbook:
                 status = sheet.write_boolean(row, column, value, style)
             elif isinstance(value, int | float | Decimal) and _fits_a_double(value):
                 status = sheet.write_number(row, column, float(value), style)
+            elif isinstance(value, datetime.timedelta):
+                status = sheet.write_number(row, column, value / datetime.timedelta(days=1), self._duration)
             elif (
                 type(value) in self._dates
                 and getattr(value, "year", 1901) > 1900
@@ -119,11 +127,18 @@ def new_workbook(target: Path, streamed: bool = True) -> Iterator[Workbook]:
     """With `streamed`, each sheet's rows must be written in order, and memory stays flat."""
     import xlsxwriter
 
+    from .xlsx_package import copy_package
+
     with atomic(target) as scratch, TemporaryDirectory() as spool:
-        book = xlsxwriter.Workbook(str(scratch), {"constant_memory": streamed, "tmpdir": spool})
+        # XlsxWriter knows only the content type of .xlsx.
+        written = scratch if target.suffix.lower() == ".xlsx" else Path(spool, "plain.xlsx")
+        book = xlsxwriter.Workbook(str(written), {"constant_memory": streamed, "tmpdir": spool})
         try:
             yield Workbook(book)
             book.close()
+            if written != scratch:
+                with ZipFile(written) as archive:
+                    copy_package(archive, scratch, target.suffix, {})
         except xlsxwriter.exceptions.XlsxFileError as error:
             raise cannot_write(target, error) from error
         finally:

@@ -3,10 +3,18 @@
 import posixpath
 import re
 from collections.abc import Iterator
+from html import escape
+from typing import NamedTuple
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
+from .book import Merge
+
 CELL = re.compile(rb"<(?:\w+:)?c(?=[\s/>])([^>]*?)(?:/>|>(.*?)</(?:\w+:)?c>)", re.DOTALL)
+ROW = re.compile(rb"<(\w+:|)row(?=[\s/>])([^>]*?)(?:/>|>(.*?)</\1row>)", re.DOTALL)
+_MERGE = re.compile(rb"""mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_ESCAPE = re.compile(r"_x(?![Dd][89A-Fa-f])([0-9A-Fa-f]{4})_")
 _ROW_END = re.compile(rb"</(?:\w+:)?row>")
 
 
@@ -22,6 +30,48 @@ def column_index(letters: bytes) -> int:
 
 def column_letters(index: int) -> str:
     return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)
+
+
+def area(reference: bytes) -> Merge:
+    """The cells of a range such as A1:C9, $A$1 or A:C."""
+    columns = [column_index(letters) for letters in re.findall(rb"[A-Z]+", reference)]
+    rows = [int(number) for number in re.findall(rb"\d+", reference)] or [1, 1_048_576]
+    return Merge(range(min(rows) - 1, max(rows)), range(min(columns), max(columns) + 1))
+
+
+def overlap(first: Merge, second: Merge) -> bool:
+    return all(a.start < b.stop and b.start < a.stop for a, b in zip(first, second, strict=True))
+
+
+def merges_in(block: bytes) -> list[Merge]:
+    return list(map(area, _MERGE.findall(block))) if b"mergeCell" in block else []
+
+
+def unescaped(text: str) -> str:
+    """Excel writes a character that XML cannot hold as _x000D_."""
+    return _ESCAPE.sub(lambda found: chr(int(found[1], 16)), text)
+
+
+def xml_text(text: str) -> str:
+    return escape(_NOT_IN_XML.sub("\ufffd", _ESCAPE.sub(r"_x005F\g<0>", text) if "_x" in text else text), quote=False)
+
+
+class Extent(NamedTuple):
+    height: int
+    width: int
+    cells: int
+
+
+def block_extent(block: bytes) -> Extent | None:
+    """How far a block's cells reach, blank ones too. None unless each starts as Excel writes it, with its place."""
+    last_row = re.match(rb'<row r="(\d+)"', block[max(block.rfind(b"<row "), 0) :])
+    if not last_row:
+        return None if re.search(rb"<(?:\w+:)?row[\s/>]", block) else Extent(0, 0, 0)
+    columns = re.findall(rb'<c(?: r="([A-Z]{1,3})\d{1,%d}"|[\s/>])' % len(last_row[1]), block)
+    distinct = set(columns)
+    if b"" in distinct:
+        return None
+    return Extent(int(last_row[1]), max(map(column_index, distinct), default=-1) + 1, len(columns))
 
 
 def entry_name(archive: ZipFile, wanted: str) -> str | None:

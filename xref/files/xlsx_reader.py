@@ -1,96 +1,122 @@
-"""XLSX: values from calamine, with what it leaves out restored from the sheet's XML."""
+"""XLSX. calamine reads a well-filled sheet, and we mend what it leaves out. It allocates a sheet's whole rectangle, so
+a sparse or oddly written one is read from the XML instead."""
 
-import html
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cache, partial
 from pathlib import Path
+from typing import Any
 from zipfile import ZipFile
 
 from python_calamine import CalamineSheet, CalamineWorkbook
 
-from .book import Book, ReadOptions, Row, Sheet, check_extent, is_padding_format, workbook_row, zero_padded
+from .book import Book, Merge, ReadOptions, Row, Sheet, check_extent, workbook_row
 from .safety import parsing
-from .xlsx_parts import CELL, attribute, column_index, read_part, row_blocks, sheet_parts
+from .xlsx_cells import CellReader
+from .xlsx_parts import CELL, ROW, attribute, block_extent, column_index, merges_in, row_blocks, sheet_parts
 
-_FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Z]+)(\d+)[^>]*+(?<!/)>(?!</)""")
-_VALUE = re.compile(rb"<(?:\w+:)?v>([^<]+)")
-_FORMULA = re.compile(rb"<(?:\w+:)?f(?:\s[^>]*)?>([^<]+)")
+_ALWAYS_DENSE = 500_000  # cells, 16 MB in calamine
+_MAX_BLANKS_PER_CELL = 8
+_SHARED_INDEX = re.compile(rb"<v>(\d+)</v>")
 
 
 @dataclass
 class _Survey:
-    """A sheet's extent, and the cells that calamine would show as blank or without their leading zeros."""
-
     height: int = 0
     width: int = 0
-    texts: dict[int, dict[int, str]] = field(default_factory=dict)
+    dense: bool = True
+    cells: dict[int, dict[int, Any]] = field(default_factory=lambda: defaultdict(dict))  # those that we read
+    merges: list[Merge] = field(default_factory=list)
+
+    def add(self, reader: CellReader, cell: re.Match[bytes], row: int, column: int) -> int:
+        """Read a cell, which stands at `row` and `column` unless it names its place. Returns its column."""
+        if place := attribute(cell[1], b"r"):
+            letters = place.rstrip(b"0123456789")
+            row, column = int(place[len(letters) :]) - 1, column_index(letters.upper())
+        if cell[2] and (value := reader.value(cell[1], cell[2])) != "":
+            self.cells[row][column] = value
+        return column
 
 
-def _padding_styles(archive: ZipFile) -> dict[bytes, str]:
-    styles = read_part(archive, "xl/styles.xml")
-    codes = {style.get("numFmtId"): style.get("formatCode", "") for style in styles.iterfind("{*}numFmts/{*}numFmt")}
-    formats = (codes.get(style.get("numFmtId"), "") for style in styles.iterfind("{*}cellXfs/{*}xf"))
-    return {b"%d" % index: code for index, code in enumerate(formats) if is_padding_format(code)}
+def _cells_to_mend(block: bytes, reader: CellReader) -> set[int]:
+    """Where the errors, formulas, struck-out cells and those with a telling format start."""
+    patterns = [rb' t="e"', rb"<f[\s/>]", rb"<strike"]
+    if styles := [index for index, style in reader.styles.items() if style.needs_care]:
+        patterns.append(rb' s="(?:%s)"' % b"|".join(styles))
+    hits = [found.start() for pattern in patterns for found in re.finditer(pattern, block)]
+    if reader.struck_strings:
+        hits += [found.start() for found in _SHARED_INDEX.finditer(block) if found[1] in reader.struck_strings]
+    return {block.rfind(b"<c ", 0, hit) for hit in hits} - {-1}
 
 
-def _restored(attributes: bytes, content: bytes, padding: dict[bytes, str]) -> str | None:
-    value, kind = _VALUE.search(content), attribute(attributes, b"t")
-    if value is None:  # a formula that was never calculated
-        formula = _FORMULA.search(content)
-        return "=" + html.unescape(formula[1].decode()) if formula and kind != b"str" else None
-    if kind == b"e":
-        return value[1].decode()
-    if kind in (None, b"n") and (code := padding.get(attribute(attributes, b"s") or b"0")):
-        shown = zero_padded(float(value[1]), code)
-        return shown if isinstance(shown, str) else None
-    return None
-
-
-def _survey(archive: ZipFile, part: str, padding: dict[bytes, str]) -> _Survey:
-    survey = _Survey()
+def _survey_dense(archive: ZipFile, part: str, reader: CellReader) -> _Survey | None:
+    if b"0" in reader.styles and reader.styles[b"0"].needs_care:  # cells do not name this style
+        return None
+    survey, count, width = _Survey(), 0, 0
     for block in row_blocks(archive, part):
-        if places := _FILLED_CELL.findall(block):
-            survey.height = max(survey.height, *(int(row) for row in {row for _, row in places}))
-            survey.width = max(survey.width, *(column_index(column) + 1 for column in {c for c, _ in places}))
-        if padding or b't="e"' in block or b"f>" in block:
-            for attributes, content in CELL.findall(block):
-                text = _restored(attributes, content, padding)
-                if text and (place := re.fullmatch(rb"([A-Z]+)(\d+)", attribute(attributes, b"r") or b"")):
-                    survey.texts.setdefault(int(place[2]) - 1, {})[column_index(place[1])] = text
+        if (extent := block_extent(block)) is None:
+            return None
+        survey.height, width = max(survey.height, extent.height), max(width, extent.width)
+        count += extent.cells
+        survey.merges += merges_in(block)
+        for start in _cells_to_mend(block, reader):
+            if cell := CELL.match(block, start):
+                survey.add(reader, cell, 0, 0)
+    return survey if survey.height * width <= max(_ALWAYS_DENSE, _MAX_BLANKS_PER_CELL * count) else None
+
+
+def _survey_sparse(archive: ZipFile, part: str, reader: CellReader) -> _Survey:
+    survey, number = _Survey(dense=False), 0
+    for block in row_blocks(archive, part):
+        survey.merges += merges_in(block)
+        for row in ROW.finditer(block):
+            number, column = int(attribute(row[2], b"r") or number + 1), -1
+            for cell in CELL.finditer(row[3] or b""):
+                column = survey.add(reader, cell, number - 1, column + 1)
+    survey.height = max(survey.cells, default=-1) + 1
     return survey
 
 
 def read_xlsx(path: Path, options: ReadOptions) -> Book:
+    surveys = {}
     with parsing(path), ZipFile(path) as archive:
-        padding = _padding_styles(archive)
-        surveys = {name: _survey(archive, part, padding) for name, part in sheet_parts(archive).items()}
+        reader = CellReader(archive)
+        for name, part in sheet_parts(archive).items():
+            survey = surveys[name] = _survey_dense(archive, part, reader) or _survey_sparse(archive, part, reader)
+            survey.width = max(map(max, survey.cells.values()), default=-1) + 1
 
     @cache
     def load(name: str) -> CalamineSheet:
-        # calamine allocates the whole rectangle, and aborts the process if it cannot.
-        check_extent(path, surveys[name].height * surveys[name].width, options)
         with path.open("rb") as file, CalamineWorkbook.from_filelike(file) as workbook:
             return workbook.get_sheet_by_name(name)
 
     def rows(name: str) -> Iterator[Row]:
         survey = surveys[name]
+        height, width, own_cells = max(survey.cells, default=-1) + 1, survey.width, survey.cells
+        values: Iterator[Row] = iter(())
+        margin: Row = []
         with parsing(path):
-            sheet = load(name)
-            # iter_rows starts at the first row, but at the first column that has a value.
-            margin = [""] * sheet.start[1] if sheet.start else []
-            values = sheet.iter_rows() if sheet.start else iter(())
-            for index in range(max(survey.height, sheet.end[0] + 1 if sheet.end else 0)):
-                found: Row = next(values, [])
-                row = workbook_row(path, margin + found if any(value != "" for value in found) else ())
-                row += [""] * (survey.width - len(row))
-                for column, text in survey.texts.get(index, {}).items():
-                    row[column] = text
-                yield row
+            if survey.dense and (sheet := load(name)).start and sheet.end:
+                # iter_rows starts at the first row, but at the first column that has a value.
+                values, margin = sheet.iter_rows(), [""] * sheet.start[1]
+                height, width = max(height, sheet.end[0] + 1), max(width, sheet.end[1] + 1)
+            check_extent(path, height * width, options)
+            for index in range(height):
+                found = next(values, [])
+                if index not in own_cells and found.count("") == len(found):
+                    yield []
+                    continue
+                row = margin + found
+                row += [""] * (width - len(row))
+                if index in own_cells:
+                    for column, value in own_cells[index].items():
+                        row[column] = value
+                yield workbook_row(path, row)
 
-    return Book(
-        path,
-        "xlsx",
-        [Sheet(name, partial(rows, name), partial(int, survey.height)) for name, survey in surveys.items()],
-    )
+    sheets = [
+        Sheet(name, partial(rows, name), partial(int, survey.height), merges=survey.merges.copy)
+        for name, survey in surveys.items()
+    ]
+    return Book(path, "xlsx", sheets)
