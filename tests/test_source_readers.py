@@ -219,6 +219,14 @@ def test_json_under_a_comment_is_not_read_as_csv(read):
         read('// exported\n[{"a": 1, "b": 2}]', "list.json")
 
 
+def test_dbase_ii_is_named_and_dbase_7_is_read(read):
+    with pytest.raises(FileError, match="format dBase II"):
+        read(struct.pack("<BH3xH11scB", 2, 0, 9, b"FIT", b"C", 8) + bytes(512), "old.dbf")
+    fields = struct.pack("32scB14x32scB14x", b"COUNT", b"I", 4, b"MASS", b"O", 8)
+    head = struct.pack("<4BIHH56x", 4, 99, 5, 4, 1, 68 + len(fields) + 1, 13) + fields + b"\r"
+    assert read(head + b" " + bytes.fromhex("7fffffff bff8000000000000"), "new.dbf").rows[1] == [-1, 1.5]
+
+
 def test_xlsb_is_named(read, tmp_path):
     with zipfile.ZipFile(tmp_path / "made", "w") as archive:
         archive.writestr("xl/workbook.bin", "")

@@ -185,7 +185,7 @@ def _field_reader(table: Table, field: Field, memos: MemoFile | None, encoding: 
         "Y": lambda raw: Decimal(int.from_bytes(raw, "little", signed=True)) / 10_000,
     }
     if table.version in _DBASE_7:
-        readers |= {"I": _ordered_integer, "+": _ordered_integer, "O": _ordered_double}
+        readers |= {"I": _ordered_integer, "+": _ordered_integer, "O": _ordered_double, "@": bytes}
     return memo if field.is_memo else readers.get(field.type, bytes)
 
 

@@ -105,6 +105,8 @@ def _table_format(path: Path, options: ReadOptions) -> str:
         return "xls"
     if _looks_like_dbf(head):
         return "dbf"
+    if head[0] == 2 and suffix == ".dbf" and head[8:9].isalpha() and head[19:20] in (b"C", b"N", b"L"):
+        raise _other_format(path, "dBase II")
     if found := _text_format(path):
         return found
     if suffix == ".dbf":
