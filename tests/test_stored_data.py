@@ -28,3 +28,15 @@ def test_result_tables(folder):
     xref.convert_file(shutil.copy(STORED / "converted.db", "parts.db"))
     with closing(sqlite3.connect("parts.db")) as database:
         assert database.execute("SELECT id, xref_iso FROM parts_xref").fetchall() == [(1, "40 H7")]
+
+
+@pytest.mark.parametrize(("since", "bush"), [("SELECT 1", "30 f7"), ("VACUUM", None)])
+def test_results_that_join_on_rowid(folder, since, bush):
+    """After a VACUUM nothing tells whose a manual result was, so it is put aside."""
+    with closing(sqlite3.connect(shutil.copy(STORED / "rowid.db", "parts.db"), isolation_level=None)) as database:
+        database.executescript(f"""UPDATE parts_xref SET xref_status = 'manual', xref_iso = '30 f7' WHERE rowid = 2;
+        CREATE VIEW report AS SELECT name, xref_iso FROM parts p JOIN parts_xref x ON x.rowid = p.rowid; {since}""")
+        xref.convert_file("parts.db")
+        assert dict(database.execute("SELECT * FROM report")) == {"bush": bush, "pin": None, "lid": "50 H9"}
+        if bush is None:
+            assert database.execute("SELECT xref_iso FROM parts_xref_kept").fetchall() == [("30 f7",)]

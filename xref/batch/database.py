@@ -1,8 +1,6 @@
-"""Converting a SQLite table where it lies: the results go to <table>_xref, joined by the table's key."""
+"""A SQLite file as the source."""
 
-from dataclasses import replace
-from functools import partial
-from itertools import islice
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -10,75 +8,118 @@ from sqlite_utils import Database
 
 from ..conversion import MAX_CALLOUT_LENGTH
 from ..files import sqlite
-from ..files.book import Book, Sheet, unique_names
-from ..files.writers import plain_value
-from .plan import BLOCK_ROWS, Job, plan_sheets, require_one
-from .rows import Verdicts
+from ..files.book import Row
+from ..files.sqlite import quote
+from .plan import Job
+from .result_tables import Source, add_result_tables
 from .summary import BatchSummary
-from .verdict import COLUMNS
+
+# A key in a legacy code page must go back byte for byte, so it travels as a blob whose first byte tells its type.
+_PACKED = (
+    "CASE typeof({0}) WHEN 'text' THEN CAST('t' || {0} AS BLOB) WHEN 'blob' THEN CAST('b' || {0} AS BLOB) ELSE {0} END"
+)
+_UNPACKED = (
+    "CASE WHEN typeof({0}) != 'blob' THEN {0} WHEN substr({0}, 1, 1) = CAST('t' AS BLOB) "
+    "THEN CAST(substr({0}, 2) AS TEXT) ELSE substr({0}, 2) END"
+)
+# Pictures and long texts are not fetched, as they are not copied.
+_SHORTENED = (
+    f"CASE typeof({{0}}) WHEN 'text' THEN substr({{0}}, 1, {MAX_CALLOUT_LENGTH + 1}) "
+    "WHEN 'blob' THEN substr({0}, 1, 8) ELSE {0} END"
+)
 
 
-def _key(database: Database, table: str) -> dict[str, str]:
-    """The columns that identify a row, with types that keep their values as they are."""
-    columns = database.table(table).columns
-    primary = sorted((column for column in columns if column.is_pk), key=lambda column: column.is_pk)
-    if primary:
-        nulls = " OR ".join(f"{sqlite.quote(column.name)} IS NULL" for column in primary)  # SQLite allows them
-        if not database.execute(f"SELECT 1 FROM {sqlite.quote(table)} WHERE {nulls}").fetchone():
-            # INT, unlike INTEGER, does not demand that a key be a number.
-            return {
-                c.name: "INT" if "INT" in c.type.upper() else "TEXT" if "TEXT" in c.type.upper() else ""
-                for c in primary
-            }
-    names = {column.name.lower() for column in columns}
-    return {next((alias for alias in ("rowid", "_rowid_") if alias not in names), "oid"): "INTEGER"}
+class SqliteStore:
+    def __init__(self, database: Database, has_legacy_text: bool) -> None:
+        self._database = database
+        packs = has_legacy_text and database.execute("PRAGMA encoding").fetchone() == ("UTF-8",)
+        self._read_key, self._write_key = (_PACKED, _UNPACKED) if packs else ("{0}", "{0}")
 
+    def _columns(self, table: str, condition: str) -> dict[str, str]:
+        with sqlite.own_text(self._database):
+            query = f"SELECT name, upper(type) FROM pragma_table_info(?) WHERE {condition} ORDER BY pk"
+            return dict(self._database.execute(query, [table]))
 
-def _select(database: Database, table: str, key: tuple[str, ...] = ()) -> Any:
-    """The table's text, then its key. Pictures and long texts are not fetched, as they are not copied."""
-    names = [column[0] for column in database.execute(f"SELECT * FROM {sqlite.quote(table)} LIMIT 0").description]
-    short = [
-        f"CASE typeof({name}) WHEN 'text' THEN substr({name}, 1, {MAX_CALLOUT_LENGTH + 1}) "
-        f"WHEN 'blob' THEN substr({name}, 1, 8) ELSE {name} END AS {name}"
-        for name in map(sqlite.quote, names)
-    ]
-    return database.execute(f"SELECT {', '.join([*short, *map(sqlite.quote, key)])} FROM {sqlite.quote(table)}")
+    def _primary_key(self, table: str) -> list[str]:
+        key = list(self._columns(table, "pk"))
+        nulls = " OR ".join(f"{quote(name)} IS NULL" for name in key)  # SQLite allows them
+        return [] if key and self._database.execute(f"SELECT 1 FROM {quote(table)} WHERE {nulls}").fetchone() else key
+
+    def source(self, name: str) -> Source:
+        headings = sqlite.column_names(self._database, name)
+
+        def rows() -> Iterator[Any]:
+            fields = [*map(_SHORTENED.format, map(quote, headings)), *map(self._read_key.format, map(quote, key))]
+            return iter(self._database.execute(f"SELECT {', '.join(fields)} FROM {quote(name)}"))
+
+        key: list[str] = []
+        if not (sqlite.definition(self._database, name) or "").upper().startswith("CREATE TABLE"):
+            return Source(name, headings, "nothing", key, rows)
+        if key := self._primary_key(name):
+            return Source(name, headings, "primary key", key, rows)
+        key = [alias for alias in ("rowid", "_rowid_", "oid") if alias not in map(str.lower, headings)][:1]
+        return Source(name, headings, "rowid" if key else "nothing", key, rows)
+
+    def exists(self, table: str) -> bool:
+        return sqlite.definition(self._database, table) is not None
+
+    def own_columns(self, table: str) -> list[str] | None:
+        is_ours = sqlite.OUR_MARK in (sqlite.definition(self._database, table) or "")
+        return sqlite.column_names(self._database, table) if is_ours else None
+
+    def records(self, table: str) -> Iterator[dict[str, Any]]:
+        names, key = sqlite.column_names(self._database, table), self._columns(table, "pk")
+        fields = [self._read_key.format(quote(name)) if name in key else quote(name) for name in names]
+        with sqlite.own_text(self._database):
+            for row in self._database.execute(f"SELECT {', '.join(fields)} FROM {quote(table)}"):
+                yield dict(zip(names, row, strict=True))
+
+    def keys_still_hold(self, source: Source, table: str) -> bool:
+        """Rows that were renumbered no longer have just the rowids that the results have."""
+        if source.joins_on != "rowid":
+            return source.joins_on == "primary key"
+        rowid = source.key[0]
+        ours = f"SELECT {rowid} FROM {quote(table)}"
+        theirs = f"SELECT {rowid} FROM {quote(source.name)} WHERE {rowid} <= (SELECT max({rowid}) FROM {quote(table)})"
+        differences = (f"{ours} EXCEPT {theirs}", f"{theirs} EXCEPT {ours}")
+        return not any(self._database.execute(f"{query} LIMIT 1").fetchall() for query in differences)
+
+    def _key_types(self, source: Source) -> list[str]:
+        if source.joins_on != "primary key":
+            return ["INTEGER"]
+        # INT, unlike INTEGER, does not demand that a key be a number.
+        declared = self._columns(source.name, "pk").values()
+        return ["INT" if "INT" in kind else "TEXT" if "TEXT" in kind else "" for kind in declared]
+
+    def create(self, table: str, columns: Mapping[str, str], keyed_as: Source | None) -> None:
+        key = dict(zip(keyed_as.result_key, self._key_types(keyed_as), strict=True)) if keyed_as else {}
+        self._database.execute(sqlite.create_statement(table, {**key, **columns}, list(key)))
+
+    def add_column(self, table: str, name: str, kind: str) -> None:
+        self._database.execute(f"ALTER TABLE {quote(table)} ADD COLUMN {quote(name)} {kind}")
+
+    def clear(self, table: str, source: Source) -> None:
+        self._database.execute(f"DELETE FROM {quote(table)}")
+        if source.joins_on == "rowid":
+            self._pin_rowids(source.name)
+
+    def _pin_rowids(self, table: str) -> None:
+        """VACUUM renumbers only tables that have no index. This one names no column and holds no row."""
+        query = "SELECT 1 FROM sqlite_master WHERE type = 'index' AND tbl_name = ? AND instr(sql, ?)"
+        if not self._database.execute(query, [table, sqlite.OUR_MARK]).fetchall():
+            name = f"{table}_xref_rowids"
+            while self.exists(name):  # a renamed table takes its index along
+                name += "_"
+            self._database.execute(f"CREATE INDEX {quote(name)} ON {quote(table)} (0 {sqlite.OUR_MARK}) WHERE 0")
+
+    def insert(self, table: str, names: list[str], rows: Iterable[Row], keyed_as: Source | None) -> None:
+        key = keyed_as.result_key if keyed_as else []
+        values = [self._write_key.format(f"?{n}") if name in key else f"?{n}" for n, name in enumerate(names, 1)]
+        statement = f"INSERT INTO {quote(table)} ({', '.join(map(quote, names))}) VALUES ({', '.join(values)})"
+        self._database.conn.executemany(statement, rows)
 
 
 def add_result_table(source: Path, job: Job) -> BatchSummary:
     with sqlite.connect(source, job.reading.encoding) as database, sqlite.transaction(database):
-        cursors: list[Any] = []
-
-        def rows(table: str) -> Any:
-            cursors.append(_select(database, table))
-            return sqlite.cursor_rows(cursors[-1])
-
-        whole = sqlite.read_sqlite(source, database)
-        book: Book = replace(whole, sheets=[replace(sheet, rows=partial(rows, sheet.name)) for sheet in whole.sheets])
-        plan = plan_sheets(book, job)
-        require_one(book, plan)
-        for cursor in cursors:  # an open cursor would stop us dropping a table
-            cursor.close()
-        return _fill(database, plan[0][0], Verdicts(plan[0][1], job.options, _plain_cells, job.lang), source, job)
-
-
-def _plain_cells(cells: tuple[Any, ...]) -> tuple[Any, ...]:
-    return tuple(map(plain_value, cells))
-
-
-def _fill(database: Database, sheet: Sheet, verdicts: Verdicts, source: Path, job: Job) -> BatchSummary:
-    summary = BatchSummary(source, table=f"{sheet.name}_xref")
-    key, table = _key(database, sheet.name), f"{sheet.name}_xref"
-    names = unique_names(key, COLUMNS)
-    sqlite.replace_table(database, table, dict(zip(names, key.values(), strict=True)) | COLUMNS, names)
-    cursor = _select(database, sheet.name, tuple(key))
-    expected, done = sheet.count() if job.progress else 0, 0
-    while block := list(islice(cursor, BLOCK_ROWS)):
-        rendered = verdicts.for_rows(block, done + 1, summary)
-        keyed = (row[-len(key) :] + cells for row, cells in zip(block, rendered, strict=True))
-        sqlite.insert(database, table, len(key) + len(COLUMNS), keyed)
-        done += len(block)
-        if job.progress:
-            job.progress(done, expected)
-    verdicts.finish(sheet.name, summary)
-    return summary
+        book = sqlite.read_sqlite(source, database, job.table)
+        return add_result_tables(SqliteStore(database, bool(job.reading.encoding)), book, job)

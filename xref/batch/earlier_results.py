@@ -1,0 +1,91 @@
+"""Finding again the row that each earlier result in a database belongs to.
+
+A key alone cannot be trusted: ids and rowids are used again, and a list that is imported anew is numbered anew.
+So each result also records, in xref_source, the cells that it was made for.
+"""
+
+import re
+import sqlite3
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+import orjson
+
+from ..files.book import Row, cell_text
+from ..files.writers import plain_value
+
+SOURCE_COLUMN = "xref_source"
+RESULT_COLUMN = re.compile(r"xref\d*_(?!source$|row$)\w+")
+
+
+def as_json(value: Any) -> str:
+    return orjson.dumps(value, default=cell_text).decode()
+
+
+def is_manual(result: dict[str, Any]) -> bool:
+    """Whether a person set a status to manual, or typed a result where we gave none."""
+    for name, status in result.items():
+        if name.endswith("_status") and RESULT_COLUMN.fullmatch(name):
+            word, typed = cell_text(status).strip().lower(), cell_text(result.get(name.replace("_status", "_iso")))
+            if word not in ("ok", "ambiguous", "error", "empty", "") or (word != "ok" and typed.strip()):
+                return True
+    return False
+
+
+class EarlierResults:
+    """A result table, copied to a temporary file so that memory stays flat while the table is refilled."""
+
+    def __init__(self, records: Iterable[dict[str, Any]], key: Sequence[str], headings: Sequence[str]) -> None:
+        self._key, self._headings = key, headings
+        self.compared: list[str] = []  # the columns that xref_source has and the source still has
+        self._spool = sqlite3.connect("")
+        self._spool.execute("CREATE TABLE results (key, source, manual, record, taken DEFAULT 0)")
+        self._spool.executemany("INSERT INTO results VALUES (?, ?, ?, ?, 0)", map(self._entry, records))
+        self._spool.execute("CREATE INDEX by_key ON results (key)")
+        self._spool.execute("CREATE INDEX by_source ON results (source, taken)")
+
+    def _entry(self, record: dict[str, Any]) -> Row:
+        source = None  # the first release did not record it
+        if record.get(SOURCE_COLUMN):
+            try:
+                cells = {
+                    name: cell for name, cell in orjson.loads(record[SOURCE_COLUMN]).items() if name in self._headings
+                }
+            except (ValueError, AttributeError):
+                cells = {}  # edited by hand, so it vouches for no row
+            self.compared = self.compared or list(cells)
+            source = as_json(cells)
+        plain = {name: plain_value(value) for name, value in record.items()}
+        return [as_json([record.get(name) for name in self._key]), source, is_manual(record), as_json(plain)]
+
+    def restart(self) -> None:
+        self._spool.execute("UPDATE results SET taken = 0 WHERE taken")
+
+    def _take(self, condition: str, *values: object) -> dict[str, Any] | None:
+        query = f"SELECT rowid, record FROM results WHERE taken = 0 AND {condition} LIMIT 1"
+        for number, record in self._spool.execute(query, values).fetchall():
+            self._spool.execute("UPDATE results SET taken = 1 WHERE rowid = ?", [number])
+            return dict(orjson.loads(record))
+        return None
+
+    def take(self, key: Row, cells: Row, key_is_stable: bool, trust_key_alone: bool) -> dict[str, Any] | None:
+        """This row's earlier result. Each is given out once."""
+        source = as_json({name: cells[self._headings.index(name)] for name in self.compared})
+        found = self._take("key = ? AND (+source = ? OR source IS NULL AND ?)", as_json(key), source, trust_key_alone)
+        if found is None and not key_is_stable and self.compared:
+            return self._take("source = ?", source)
+        return found
+
+    def outdated(self, key: Row) -> dict[str, Any] | None:
+        """Our own answer for a row that has since been edited, which serves to count changed answers."""
+        query = "SELECT record FROM results WHERE key = ? AND NOT manual"
+        return next((orjson.loads(record) for (record,) in self._spool.execute(query, [as_json(key)])), None)
+
+    def manual_left_over(self) -> Iterator[dict[str, Any]]:
+        return (
+            orjson.loads(record)
+            for (record,) in self._spool.execute("SELECT record FROM results WHERE manual AND NOT taken")
+        )
+
+    def close(self) -> None:
+        self._spool.close()
