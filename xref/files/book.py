@@ -108,10 +108,11 @@ def workbook_number(value: float) -> Any:
 def workbook_row(path: Path, values: Iterable[Any]) -> Row:
     row = []
     for value in values:
-        if type(value) is float:
+        if type(value) is str:
+            if len(value) > MAX_CELL_CHARACTERS:
+                raise cell_too_long(path)
+        elif type(value) is float:
             value = workbook_number(value)
-        elif type(value) is str and len(value) > MAX_CELL_CHARACTERS:
-            raise cell_too_long(path)
         row.append(value)
     return row
 
