@@ -249,6 +249,6 @@ def test_uneven_rows_in_one_cell_are_reported(read):
     assert len(book.rows) == 2 and "row 2" in book.notices["swallowed_rows"]
 
 
-@pytest.mark.parametrize("note", ["a\nb", "one, two\nthree, four", "one,two\nthree,four", "a\n\nb, c\nd"])
+@pytest.mark.parametrize("note", ["a\nb", "\r,,", "one, two\nthree, four", "one,two\nthree,four", "a\n\nb, c\nd"])
 def test_a_true_cell_of_several_lines_reads_whole(read, note):
     assert read(f'n,note,fit\n1,"{note}",25 А3\n', "list.csv").rows[1:] == [["1", note, "25 А3"]]

@@ -204,7 +204,9 @@ def _are_rows(lines: list[Row], width: int) -> bool:
         return False
     numbered = {line[0].lstrip('"')[:1].isdigit() for line in filled}
     is_mark = any(re.fullmatch(r'-?"-?|[^"]*\d"', cell) for cell in filled[-1])
-    return len(numbered) == 1 and (is_mark or len(filled) > 2)
+    if len(filled) == 2:
+        return is_mark and numbered == {True}
+    return len(numbered) == 1 and all(line[0] for line in filled)
 
 
 def _resemble_rows(lines: list[Row], width: int) -> bool:
