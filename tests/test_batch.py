@@ -147,13 +147,12 @@ def test_a_heading_over_one_column_of_several(folder):
 
 
 def test_classes_without_sizes_get_a_hint(folder):
-    assert "--size-column" in xref.convert_file(write("list.csv", "Размер;Посадка\n40;А/Н\n")).text()
+    assert "--size-column" in xref.convert_file(write("list.csv", "Поз;Посадка\n40;А/Н\n")).text()
 
 
-def test_two_likely_columns_need_a_choice(folder):
+def test_two_likely_columns_go_left_to_right(folder):
     write("list.csv", "a,b\nØ40 А,Ø40 В\nØ20 А,Ø20 В\n")
-    done = command("batch", "list.csv")
-    assert done.returncode == 2 and "--column" in done.err and [path.name for path in folder.iterdir()] == ["list.csv"]
+    assert [converted("list.csv")[0][name] for name in ("xref_iso", "xref2_iso")] == ["40 H7", "40 h6"]
     assert converted("list.csv", column="b")[0]["xref_iso"] == "40 h6"
 
 

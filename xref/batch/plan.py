@@ -3,12 +3,15 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import chain, islice
+from typing import Any
 
 from ..errors import UsageError
 from ..files.book import Book, ReadOptions, Row, Sheet
 from ..messages import Message
 from ..options import Options
-from .layout import Columns, Layout, find_layout, first_headings
+from .finding import find_layout
+from .headings import column_named, first_headings
+from .layout import Columns, Layout
 from .review import Review
 from .settling import NO_SETTLING, Settling
 
@@ -33,6 +36,10 @@ class WiderRowError(Exception):
     """A row is longer than the heading row that is already written, so the output must start again."""
 
 
+class BlankRow(list[Any]):
+    """Stands for a row in which the sheet has no cell."""
+
+
 def plan_sheets(book: Book, job: Job) -> Plan:
     sheets, table, columns = book.sheets, job.table, job.columns
     if table is not None and (book.format not in ("csv", "dbf")):
@@ -50,10 +57,11 @@ def plan_sheets(book: Book, job: Job) -> Plan:
                 )
             )
     plan = [(sheet, layout) for sheet in sheets if (layout := find_layout(sheet, columns, job.options))]
-    if plan:
+    unknown = [name for name in columns.names if all(column_named(name, layout.headings) is None for _, layout in plan)]
+    if plan and not unknown:
         return plan
     headings = ", ".join(heading for sheet in sheets[:5] for heading in first_headings(sheet)) or "—"
-    if named := [name for name in vars(columns).values() if name]:
+    if named := unknown:
         raise UsageError(
             Message(
                 "no_column",
@@ -98,9 +106,10 @@ def _data_blocks(sheet: Sheet, skip: int) -> Iterator[list[Row]]:
 def blocks(sheet: Sheet, layout: Layout) -> Iterator[list[Row]]:
     """The data rows, padded to the layout's width. A longer one widens the layout for the whole sheet and raises."""
     width, remaining = layout.width, _data_blocks(sheet, layout.first_row)
+    blank = BlankRow([""] * width)
     for block in remaining:
         lengths = set(map(len, block))
         if max(lengths) > width:
             layout.widen(max(len(row) for rows in chain([block], remaining) for row in rows))
             raise WiderRowError
-        yield block if lengths == {width} else [row + [""] * (width - len(row)) for row in block]
+        yield block if lengths == {width} else [row + [""] * (width - len(row)) if row else blank for row in block]

@@ -1,166 +1,149 @@
-"""Converting a sheet's rows, each distinct callout once."""
+"""Converting a sheet's rows, and counting what they held."""
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import replace
-from operator import attrgetter, itemgetter
-from typing import Any, NamedTuple
+from functools import reduce
+from operator import add
+from typing import Any
 
-from ..conversion import MAX_CALLOUT_LENGTH
-from ..errors import CalloutError
-from ..files.book import Row, Sheet, cell_text
-from ..limits.zone import FEATURES, SYSTEMS
+from ..files.book import Row, Sheet
+from ..limits.zone import weakest
 from ..marks.protocol import Cells
-from ..messages import Message, term
-from ..options import Options
-from ..reading.sizes import size, sizes_mm
-from ..reading.tokens import choice_named, line_of, unknown_word
-from .layout import Layout
+from ..messages import Message
+from .earlier import stored_cells, stored_places, stored_values
+from .layout import JOINED_ROLES, ColumnSet, Layout, set_prefix
 from .plan import Job
-from .summary import MAX_LISTED_ROWS, BatchSummary, FlaggedRow
-from .verdict import MAX_REMEMBERED, Verdict, bare_cells, judge, refused
+from .results import SetResults
+from .summary import MAX_LISTED_ROWS, BatchSummary, FlaggedRow, SetSummary
+from .verdict import MAX_REMEMBERED, Verdict
 
-_ROLES = ("size", "callout", "classes", "feature", "system")
-
-
-def _leading_sizes(text: str) -> object:
-    line = line_of(text[:MAX_CALLOUT_LENGTH])
-    found = size(line.tokens, 0)
-    try:
-        return found and sizes_mm(found, line)
-    except CalloutError:
-        return None
+_WORST_FIRST = ("error", "ambiguous", "manual", "ok", "empty")
+_MAX_REMEMBERED_CHARACTERS = 10_000_000
 
 
-def _has_size(classes: str, size: str) -> bool:
-    """Whether a class cell repeats the size that stands beside it."""
-    own = _leading_sizes(classes)
-    return bool(own) and own == _leading_sizes(size)
-
-
-def _two_sizes(text: str) -> Message:
-    return Message(
-        "bad_size", "The class cell “{text}” has a size of its own, which is not this row's.", text=text[:40]
+def _of_whole_row(verdicts: Sequence[Verdict]) -> Verdict:
+    """A row with several results counts once, as the worst of them."""
+    evidence = [verdict.evidence for verdict in verdicts if verdict.evidence]
+    return Verdict(
+        min((verdict.status for verdict in verdicts), key=_WORST_FIRST.index),
+        weakest(*evidence) if evidence else None,
+        any(verdict.warned for verdict in verdicts),
+        settled_by=next((verdict.settled_by for verdict in verdicts if verdict.settled_by), None),
     )
 
 
-class Question(NamedTuple):
-    text: str
-    options: Options
-    error: CalloutError | None = None  # where a feature or system cell cannot be read
-
-
-class RowReader:
-    """Turns the cells that a layout names into a text to read."""
-
-    def __init__(self, layout: Layout, options: Options) -> None:
-        self._roles = [role for role in _ROLES if role in layout.inputs]
-        self._options = options
-        self.key: Callable[[Row], Any] = itemgetter(*(layout.inputs[role] for role in self._roles))
-
-    def question(self, key: Any) -> Question | None:
-        """None where the row has no callout."""
-        if len(self._roles) == 1:
-            text = cell_text(key)
-            return Question(text, self._options) if text and not text.isspace() else None
-        cells = {role: cell_text(value).strip() for role, value in zip(self._roles, key, strict=True)}
-        size, written = cells.get("size", ""), cells.get("classes") or cells.get("callout", "")
-        if "classes" in cells and "size" not in cells:
-            size = cells.get("callout", "") if cells["classes"] else ""
-        if not written:
-            return None
-        text = written if _has_size(written, size) else f"{size} {written}".strip()
-        if size and text != written and _leading_sizes(written):
-            return Question(text, self._options, CalloutError(_two_sizes(written)))
-        named: dict[str, Any] = {}
-        for role, choices in (("feature", FEATURES), ("system", SYSTEMS)):
-            if word := cells.get(role):
-                named[role] = choice_named(word, choices)  # the row's own word outranks the option
-                if named[role] is None:
-                    return Question(text, self._options, CalloutError(unknown_word(word, choices)))
-        return Question(text, self._options._replace(**named))
-
-
-class Verdicts(dict[Any, tuple[Verdict, Any]]):
-    """A bounded memo from a row's key to its verdict and rendered cells, which also tallies the summary."""
-
-    def __init__(self, layout: Layout, options: Options, render: Callable[[Cells], Any], lang: str) -> None:
-        self._reader, self._render, self._lang = RowReader(layout, options), render, lang
-        self._counts: Counter[Verdict] = Counter()
-        self._heading_key = self._reader.key(layout.headings)
-        self._flagged: list[FlaggedRow] = []
-        self._column = " + ".join(layout.describe(layout.inputs[r]) for r in _ROLES[:3] if r in layout.inputs)
-        self._lacks_sizes = False
-
-    def _judge(self, key: Any) -> tuple[Verdict, Cells]:
-        asked = self._reader.question(key)
-        if asked is None:
-            return Verdict("empty"), bare_cells("empty")
-        if asked.error:
-            verdict, cells = refused(asked.text, asked.error, self._lang)
-        else:
-            verdict, cells = judge(asked.text, asked.options, self._lang)
-        if key == self._heading_key and verdict.status == "error":
-            return Verdict("empty"), bare_cells("empty", term("The heading again.").text(self._lang))
-        return verdict, cells
-
-    def __missing__(self, key: Any) -> tuple[Verdict, Any]:
-        verdict, cells = self._judge(key)
-        entry = verdict, self._render(cells)
-        if not isinstance(key, str) or len(key) < 300:
-            self[key] = entry
-        return entry
-
-    def for_rows(self, rows: Sequence[Row], first_number: int, summary: BatchSummary) -> Sequence[Any]:
-        """Each row's rendered cells. The loops run in C; only a new callout reaches Python."""
-        if max(len(self), len(self._counts)) > MAX_REMEMBERED:
-            self.tally(summary)
-        entries = list(map(self.__getitem__, map(self._reader.key, rows)))
-        verdicts = list(map(itemgetter(0), entries))
-        self._counts.update(verdicts)
-        if len(self._flagged) < MAX_LISTED_ROWS and any(map(attrgetter("needs_person"), verdicts)):
-            for number, (row, verdict) in enumerate(zip(rows, verdicts, strict=True), first_number):
-                if verdict.needs_person and len(self._flagged) < MAX_LISTED_ROWS:
-                    note = self._judge(self._reader.key(row))[1].note or ""
-                    self._flagged.append(FlaggedRow("", number, verdict.callout, verdict.status, note))
-        return list(map(itemgetter(1), entries))
-
-    def tally(self, summary: BatchSummary) -> None:
-        for verdict, count in self._counts.items():
-            summary.statuses[verdict.status] += count
-            self._lacks_sizes |= verdict.lacks_size
-            if verdict.evidence:
-                summary.evidence[verdict.evidence] += count
-            if verdict.warned:
-                summary.warned += count
-            if verdict.needs_person:
-                summary.failed[verdict.callout] += count
-            elif verdict.alert:
-                summary.changed_kind[verdict.alert] += count
-        summary.trim()
-        self._counts.clear()
-        self.clear()
-
-    def finish(self, sheet: str, summary: BatchSummary) -> None:
-        self.tally(summary)
-        if self._lacks_sizes and not summary.statuses["ok"]:
-            summary.notices.append(
-                Message("no_sizes", "If the sizes stand apart, name both columns: --size-column and --class-column.")
-            )
-        summary.columns[sheet] = self._column
-        rows = (replace(row, sheet=sheet) for row in self._flagged)
-        summary.flagged = [*summary.flagged, *rows][:MAX_LISTED_ROWS]
+def _described(sheet: str, layout: Layout, chosen: ColumnSet) -> SetSummary:
+    inputs = chosen.inputs
+    return SetSummary(
+        sheet,
+        set_prefix(chosen.number),
+        {role: layout.describe(inputs[role]) for role in JOINED_ROLES if role in inputs},
+        chosen.feature,
+        next((layout.describe(inputs[role]) for role in ("feature", "words") if role in inputs), None),
+    )
 
 
 class SheetConverter:
     def __init__(
         self, sheet: Sheet, layout: Layout, job: Job, render: Callable[[Cells], Any], summary: BatchSummary
     ) -> None:
-        self._name, self._summary = sheet.name, summary
-        self._verdicts = Verdicts(layout, job.options, render, job.lang)
+        self._name, self._layout, self._job, self._render, self._summary = sheet.name, layout, job, render, summary
+        self._results = [SetResults(sheet, layout, each, job, render) for each in layout.sets if each.inputs]
+        self._described = [_described(sheet.name, layout, results.chosen) for results in self._results]
+        self._counts: Counter[Any] = Counter()  # rows by their key; with several sets, by all their keys
+        self._lacks_sizes = False
 
     def for_rows(self, block: Sequence[Row], first_number: int) -> list[Any]:
-        return list(self._verdicts.for_rows(block, first_number, self._summary))
+        """Each row's rendered cells, for all the sets."""
+        characters = sum(results.characters for results in self._results)
+        if len(self._counts) > MAX_REMEMBERED or characters > _MAX_REMEMBERED_CHARACTERS:
+            self._tally()
+        keys, rendered = [], {}
+        for results in self._results:
+            own_keys, rendered[results.chosen.number] = results.keys_and_cells(block, first_number)
+            keys.append(own_keys)
+        self._counts.update(keys[0] if len(keys) == 1 else zip(*keys, strict=True))
+        if self._job.review or len(self._summary.flagged) < MAX_LISTED_ROWS:
+            self._flag(block, keys, first_number)
+        sets = [rendered[each.number] if each.inputs else self._carried(each, block) for each in self._layout.sets]
+        return reduce(lambda left, right: list(map(add, left, right)), sets)
+
+    def _carried(self, chosen: ColumnSet, block: Sequence[Row]) -> list[Any]:
+        places = stored_places(self._layout, chosen.number)
+        return [self._render(stored_cells(stored_values(row, places))) for row in block]
+
+    def _flag(self, block: Sequence[Row], keys: list[list[Any]], first_number: int) -> None:
+        sets = [
+            (results, own)
+            for results, own in zip(self._results, keys, strict=True)
+            if not results.needing_person.isdisjoint(own)
+        ]
+        flagged, review = self._summary.flagged, self._job.review
+        for index, row in enumerate(block if sets else ()):
+            for results, own in sets:
+                if (key := own[index]) not in results.needing_person:
+                    continue
+                if len(flagged) < MAX_LISTED_ROWS:
+                    verdict, cells = results.judged(key)
+                    flagged.append(
+                        FlaggedRow(self._name, first_number + index, verdict.callout, verdict.status, cells.note or "")
+                    )
+                if review and (asked := results.question(key)):
+                    review.add(asked.text, asked.options, self._name, first_number + index, row)
+
+    def _tally(self) -> None:
+        summary, several = self._summary, len(self._results) > 1
+        alike: Counter[tuple[Verdict, ...]] = Counter()
+        for counted, rows in self._counts.items():
+            if several:
+                pairs = list(zip(self._results, counted, strict=True))
+                alike[tuple(results.verdicts[key] for results, key in pairs)] += rows
+                summary.changed += rows * any(key in results.changed for results, key in pairs)
+            else:
+                alike[self._results[0].verdicts[counted],] += rows
+                summary.changed += rows * (counted in self._results[0].changed)
+        for verdicts, rows in alike.items():
+            self._count(verdicts, rows)
+        summary.trim()
+        self._counts.clear()
+        for results in self._results:
+            results.forget()
+
+    def _count(self, verdicts: tuple[Verdict, ...], rows: int) -> None:
+        summary = self._summary
+        whole = _of_whole_row(verdicts) if len(verdicts) > 1 else verdicts[0]
+        summary.statuses[whole.status] += rows
+        summary.warned += rows * whole.warned
+        if whole.evidence:
+            summary.evidence[whole.evidence] += rows
+        if whole.settled_by:
+            summary.settled[whole.settled_by] += rows
+        summary.manual += rows * any(verdict.status == "manual" for verdict in verdicts)
+        for described, verdict in zip(self._described, verdicts, strict=True):
+            described.statuses[verdict.status] += rows
+            self._lacks_sizes |= verdict.lacks_size
+            if verdict.needs_person:
+                summary.failed[verdict.callout] += rows
+            elif verdict.alert:
+                summary.changed_kind[verdict.alert] += rows
 
     def finish(self) -> None:
-        self._verdicts.finish(self._name, self._summary)
+        self._tally()
+        summary, layout = self._summary, self._layout
+        if self._lacks_sizes and not all(described.statuses["ok"] for described in self._described):
+            summary.notices.append(
+                Message("no_sizes", "If the sizes stand apart, name both columns: --size-column and --class-column.")
+            )
+        summary.columns[self._name] = self._described[0].column
+        summary.sets += self._described
+        if carried := [set_prefix(each.number) for each in layout.sets if not each.inputs]:
+            summary.notices.append(
+                Message(
+                    "carried",
+                    "Earlier results in {sheet} were kept as they stood: {sets}",
+                    sheet=self._name,
+                    sets=", ".join(carried),
+                )
+            )
+        if layout.left_out:
+            summary.columns_left_out[self._name] = list(map(layout.describe, layout.left_out))

@@ -1,4 +1,4 @@
-"""The batch job: a part list in, the same list with twelve more columns out."""
+"""The batch job: a part list in, the same list with twelve more columns for each callout column out."""
 
 from itertools import islice
 from pathlib import Path
@@ -8,15 +8,15 @@ from ..files.book import Book, Sheet, unique_names
 from ..files.opening import is_sqlite, open_book
 from ..files.safety import refuse_overwrite, unused_name
 from ..messages import Message
-from .layout import Layout
-from .plan import Job, Plan, WiderRowError, blocks, plan_sheets, require_one
-from .rows import Verdicts
+from .layout import WRITTEN_ROLES, Layout
+from .plan import BlankRow, Job, Plan, WiderRowError, blocks, plan_sheets, require_one
+from .rows import SheetConverter
 from .sinks import Sink, open_sink, output_format
 from .summary import BatchSummary
 
 
 def run(source: Path, target: Path | None, job: Job) -> BatchSummary:
-    if job.columns.size and not (job.columns.classes or job.columns.callout):
+    if job.columns.size and not job.columns.by_role.keys() & set(WRITTEN_ROLES):
         raise UsageError(Message("bad_option", "--size-column needs --class-column too."))
     if target:
         output_format(target)
@@ -39,7 +39,9 @@ def run(source: Path, target: Path | None, job: Job) -> BatchSummary:
 
 def default_suffix(book: Book) -> str:
     suffix = book.path.suffix.lower()
-    if book.format in ("xlsx", "xls", "ods"):
+    if book.format in ("json", "jsonl"):
+        return ".jsonl"
+    if book.format in ("xlsx", "xls", "ods", "html", "xml2003"):
         return ".xlsm" if suffix == ".xlsm" else ".xlsx"
     return ".tsv" if book.delimiter == "\t" and suffix != ".csv" else ".csv"
 
@@ -55,6 +57,7 @@ def _write(book: Book, plan: Plan, target: Path, job: Job) -> BatchSummary:
             elif book.format != "sqlite" and not sink.copy(sheet):
                 left_out.append(sheet.name)
     summary.notices += book.notices.values()
+    summary.sheets_left_out = [sheet.name for sheet in book.sheets if sheet.name not in layouts]
     if left_out:
         summary.notices.append(Message("left_out", "Sheets not in this output: {sheets}.", sheets=", ".join(left_out)))
     return summary
@@ -64,12 +67,14 @@ def _convert_sheet(sheet: Sheet, layout: Layout, sink: Sink, job: Job, summary: 
     kept, titles = layout.kept, list(islice(sheet.rows(), layout.heading_row or 0))
     headings = [layout.headings[column] for column in kept]
     sink.start(sheet, layout, titles, unique_names(headings) if layout.heading_row is None else headings)
-    verdicts = Verdicts(layout, job.options, sink.render, job.lang)
+    converter = SheetConverter(sheet, layout, job, sink.render, summary)
     expected, done = sheet.count() if job.progress else 0, layout.first_row
     for block in blocks(sheet, layout):
-        rendered = verdicts.for_rows(block, done + 1, summary)
+        rendered = converter.for_rows(block, done + 1)
+        if sink.skips_blank_rows and BlankRow in set(map(type, block)):
+            rendered = [None if type(row) is BlankRow else cells for row, cells in zip(block, rendered, strict=True)]
         sink.write([[row[column] for column in kept] for row in block] if layout.ours else block, rendered)
         done += len(block)
         if job.progress:
             job.progress(done, expected)
-    verdicts.finish(sheet.name, summary)
+    converter.finish()

@@ -32,6 +32,8 @@ FORMATS |= dict.fromkeys(SQLITE_SUFFIXES, "sqlite")
 
 
 class Sink(ABC):
+    skips_blank_rows = False  # if so, a row without cells comes with None for its results
+
     def render(self, cells: Cells) -> Any:
         """Prepare one distinct callout's cells for `write`."""
         return cells
@@ -58,6 +60,8 @@ class CsvSink(Sink):
         texts = [
             "" if cell is None else cell if isinstance(cell, str) else plain(cell).replace(".", point) for cell in cells
         ]
+        if not self._from_csv:  # a person may have typed anything into an earlier run's cells
+            texts = list(map(inert_text, texts))
         return f"{self._delimiter}{csv_line(texts, self._delimiter)}\r\n"
 
     def _lines(self, rows: list[Row]) -> list[str]:
@@ -115,6 +119,8 @@ class JsonLinesSink(RecordSink):
 
 
 class XlsxSink(Sink):
+    skips_blank_rows = True
+
     def __init__(self, workbook: Workbook) -> None:
         self._workbook = workbook
 
@@ -129,7 +135,8 @@ class XlsxSink(Sink):
 
     def write(self, rows: list[Row], rendered: Sequence[Any]) -> None:
         for row, cells in zip(rows, rendered, strict=True):
-            self._workbook.write_row(self._sheet, self._written, [*row, *cells])
+            if cells is not None:
+                self._workbook.write_row(self._sheet, self._written, [*row, *cells])
             self._written += 1
 
     def copy(self, sheet: Sheet) -> bool:
@@ -141,6 +148,8 @@ class XlsxSink(Sink):
 
 class XlsxPatchSink(Sink):
     """XLSX to XLSX: the original file with cells added."""
+
+    skips_blank_rows = True
 
     def __init__(self) -> None:
         self.patches: dict[str, SheetPatch] = {}

@@ -6,6 +6,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 MEANINGS = {
     "diameter": "stands for the sign Ø",
@@ -58,6 +59,7 @@ MEANINGS = {
     ),
     "fits": "a table of ОСТ letters, each with the names of its fit",
     "numerals": "a table of digits, each with its words",
+    "part_list": "a table of the words of part lists, which the grammar never sees; see list_words.py",
 }
 UNITS = frozenset({"mm", "cm", "m", "inch", "um", "hundredth", "other_unit"})
 CHINESE = "\u3400-\u9fff"
@@ -70,26 +72,34 @@ class Entry:
 
 
 @cache
+def word_files() -> dict[str, dict[str, Any]]:
+    paths = sorted((Path(__file__).parent / "words").glob("*.toml"))
+    return {path.name: tomllib.loads(path.read_text(encoding="utf-8")) for path in paths}
+
+
+@cache
 def _entries() -> dict[str, Entry]:
     entries: dict[str, Entry] = defaultdict(Entry)
-    for path in sorted((Path(__file__).parent / "words").glob("*.toml")):
-        for meaning, listed in tomllib.loads(path.read_text(encoding="utf-8")).items():
+    for name, lists in word_files().items():
+        for meaning, listed in lists.items():
+            if meaning == "part_list":
+                continue
             if meaning not in MEANINGS:
-                raise ValueError(f"{path.name}: “{meaning}” is not one of the meanings in vocabulary.py")
+                raise ValueError(f"{name}: “{meaning}” is not one of the meanings in vocabulary.py")
             for value, words in listed.items() if isinstance(listed, dict) else [("", listed)]:
-                for word in _folded(words).split():
+                for word in folded(words).split():
                     entries[word].meanings.add(meaning)
                     entries[word].value = value or entries[word].value
     return dict(entries)
 
 
-def _folded(text: str) -> str:
+def folded(text: str) -> str:
     return text.lower().replace("ё", "е")
 
 
 def look_up(word: str) -> Entry:
     """All that the lists say of a word, by its whole spelling, its stem or its ending."""
-    entries, word = _entries(), _folded(word)
+    entries, word = _entries(), folded(word)
     keys = [word]
     if len(word) > 3:
         keys += [f"{word[:cut]}*" for cut in range(3, min(len(word), 20) + 1)]

@@ -4,12 +4,16 @@ import os
 from collections import Counter
 from dataclasses import fields
 from itertools import islice
+from operator import attrgetter
 from pathlib import Path
 
+from ..batch.joining import Question
+from ..batch.layout import Layout
 from ..batch.plan import Job, plan_sheets
-from ..batch.rows import Question, RowReader
+from ..batch.results import SetResults
 from ..batch.verdict import MAX_REMEMBERED
 from ..conversion import MAX_TEXT_LENGTH, read_marks
+from ..files.book import Sheet
 from ..files.opening import open_book
 from ..limits.zone import STATED, Zone
 from ..marks.fit.result import Part, Result
@@ -26,15 +30,23 @@ def _cells_for(asked: Question | None) -> dict[Zone, None]:
     return dict.fromkeys(_cell_of(part) for part in parts if part.system != "iso" and part.source != STATED)
 
 
+def _count(sheet: Sheet, layout: Layout, results: SetResults, used: Counter[Zone]) -> None:
+    rows = (row + [""] * layout.width for row in islice(sheet.rows(), layout.first_row, None))
+    number = layout.first_row + 1
+    while block := list(islice(rows, MAX_REMEMBERED)):
+        keys, _ = results.keys_and_cells(block, number)
+        number += len(block)
+        for key, count in Counter(keys).items():
+            for cell in _cells_for(results.question(key)):
+                used[cell] += count
+        results.forget()
+
+
 def cells_used(source: str | os.PathLike[str], job: Job) -> Counter[Zone]:
     """Rows for each cell. An ambiguous row counts for every reading."""
     used: Counter[Zone] = Counter()
     with open_book(Path(source), job.reading) as book:
         for sheet, layout in plan_sheets(book, job):
-            reader = RowReader(layout, job.options)
-            keys = (reader.key(row + [""] * layout.width) for row in islice(sheet.rows(), layout.first_row, None))
-            while counts := Counter(islice(keys, 10 * MAX_REMEMBERED)):
-                for key, rows in counts.items():
-                    for cell in _cells_for(reader.question(key)):
-                        used[cell] += rows
+            for chosen in filter(attrgetter("inputs"), layout.sets):
+                _count(sheet, layout, SetResults(sheet, layout, chosen, job, lambda cells: None), used)
     return used

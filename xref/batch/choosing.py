@@ -1,0 +1,138 @@
+"""Choosing the columns to convert, and those to put together. A join needs both a heading and cells that fit."""
+
+from dataclasses import replace
+
+from ..reading.list_words import is_only
+from .joining import lacks_grade
+from .layout import WRITTEN_ROLES, ColumnSet, Layout
+from .survey import IN_A_NAME, Column
+
+Survey = dict[int, Column]
+_AS_LIKELY = 0.65
+
+
+def _size_for(index: int, columns: Survey) -> int | None:
+    """The sizes that a column of classes belongs to: those just before it, or else the sheet's only ones."""
+    before: list[Column] = []
+    for column in (columns[left] for left in reversed(columns) if left < index):
+        if column.holds_sizes:
+            before.append(column)
+        elif before or not (column.holds_classes or column.holds_grades or column.holds_features):
+            break
+    if len(before) == 1:
+        return before[0].index
+    sizes = [c for c in before or columns.values() if c.holds_sizes and "length" not in c.meanings]
+    if len(sizes) > 1 and (feature := columns[index].feature):
+        sizes = [column for column in sizes if column.feature == feature]
+    return sizes[0].index if len(sizes) == 1 else None
+
+
+def _class_sets(columns: Survey) -> list[ColumnSet]:
+    by_size: dict[int, list[Column]] = {}
+    for column in columns.values():
+        if column.holds_classes and (size := _size_for(column.index, columns)) is not None:
+            by_size.setdefault(size, []).append(column)
+    sets = []
+    for size, classes in by_size.items():
+        pair = {column.feature: column.index for column in classes if column.feature}
+        if len(pair) == sum(bool(column.feature) for column in classes) == 2:
+            sets.append(ColumnSet({"size": size, "hole": pair["hole"], "shaft": pair["shaft"]}))
+            classes = [column for column in classes if not column.feature]
+        sets += [ColumnSet({"size": size, "classes": column.index}) for column in classes]
+    return sets
+
+
+def _first(likely: list[Column]) -> Column | None:
+    """The column with most callouts that stand alone; of several nearly alike, the leftmost."""
+    scores = [sum(weight for weight in column.weights if weight != IN_A_NAME) for column in likely]
+    return next((c for c, score in zip(likely, scores, strict=True) if score > _AS_LIKELY * max(scores)), None)
+
+
+def likely_sets(columns: Survey) -> list[ColumnSet]:
+    """Every set that a sheet offers, the one for the xref_ names first."""
+    sets = _class_sets(columns)
+    joined = {index for each in sets for index in each.joined}
+    likely = [column for column in columns.values() if column.weights and column.index not in joined]
+    chosen = [column for column in likely if column.is_mostly_callouts]
+    if sets:
+        first = _first(chosen)
+    else:
+        first = _first(likely) or max(likely, key=lambda column: sum(column.weights), default=None)
+    sets += [ColumnSet({"callout": column.index}) for column in chosen if column is not first]
+    sets.sort(key=lambda each: (first is None and "callout" in each.inputs, min(each.written)))
+    return [ColumnSet({"callout": first.index}), *sets] if first else sets
+
+
+def headed_sets(layout: Layout) -> list[ColumnSet]:
+    """A list whose callouts are all blank or wrong is still a list."""
+    return [ColumnSet({"callout": column}) for column in layout.kept if is_only(layout.headings[column], "plain")]
+
+
+def named_sets(named: dict[str, int], more: list[int], columns: Survey) -> list[ColumnSet]:
+    """The sets that the user asked for. Classes named without sizes get those that stand beside them."""
+    written = {role: named[role] for role in WRITTEN_ROLES if role in named}
+    wanted = [written] if written else []
+    wanted += [{"callout": index} for index in dict.fromkeys(more) if index not in written.values()]
+    if written and "size" in named:
+        written["size"] = named["size"]
+    for inputs in wanted:
+        column = columns.get(min(inputs.values()))
+        if (
+            column is None
+            or "size" in inputs
+            or ("callout" in inputs and (len(inputs) > 1 or not column.holds_classes))
+        ):
+            continue
+        if (size := _size_for(column.index, columns)) is not None:
+            inputs["size"] = size
+    return list(map(ColumnSet, wanted))
+
+
+def _stands_beside(index: int, chosen: ColumnSet) -> bool:
+    return index - 1 in chosen.written
+
+
+def _grade_for(chosen: ColumnSet, columns: Survey, alone: bool) -> int | None:
+    if not any(lacks_grade(text) for index in chosen.written if index in columns for text in columns[index].texts):
+        return None
+    grades = [column for column in columns.values() if column.holds_grades and column.index not in chosen.joined]
+    beside = [column for column in grades if _stands_beside(column.index, chosen)]
+    of_accuracy = [column for column in grades if "accuracy" in column.meanings]
+    # Класс alone may be a class of anything, so it must stand next to the letters.
+    found = of_accuracy if alone and len(of_accuracy) == 1 else beside
+    return found[0].index if len(found) == 1 else None
+
+
+def completed(chosen: ColumnSet, named: dict[str, int], columns: Survey, alone: bool) -> ColumnSet:
+    """A set with its grade, feature and system. `alone` says that no other set may claim them."""
+    inputs = chosen.inputs | {role: named[role] for role in ("grade", "feature", "system") if role in named}
+    if "grade" not in inputs and (grade := _grade_for(chosen, columns, alone)) is not None:
+        inputs["grade"] = grade
+    own = [columns[index] for index in chosen.joined if index in columns]
+    features = {column.feature for column in own} - {None}
+    if "feature" not in inputs:
+        words = [c.index for c in columns.values() if c.index not in inputs.values() and c.holds_features]
+        if not alone:
+            words = [index for index in words if not features and {index - 1, index + 1} & set(chosen.joined)]
+        if len(words) == 1:
+            inputs["words"] = words[0]
+    return replace(
+        chosen,
+        inputs=inputs,
+        feature=features.pop() if len(features) == 1 else None,
+        in_names=len(own) == 1 and own[0].holds_names,
+    )
+
+
+def left_out(sets: list[ColumnSet], columns: Survey) -> list[int]:
+    used = {index for each in sets for index in each.inputs.values()}
+    written = [
+        columns[index] for each in sets if "grade" not in each.inputs for index in each.written if index in columns
+    ]
+    wants_grade = any(lacks_grade(text) for column in written for text in column.texts)
+    return [
+        column.index
+        for column in columns.values()
+        if column.index not in used
+        and (column.weights or column.holds_classes or (wants_grade and column.holds_grades))
+    ]

@@ -1,0 +1,178 @@
+"""Putting a row's cells together into one text to read."""
+
+import re
+from collections.abc import Callable
+from operator import itemgetter
+from typing import Any, NamedTuple
+
+from ..conversion import MAX_CALLOUT_LENGTH
+from ..errors import CalloutError
+from ..files.book import Row, text_to_read
+from ..limits.zone import FEATURES, SYSTEMS
+from ..messages import Message
+from ..options import Options
+from ..reading.sizes import size, sizes_mm
+from ..reading.tokens import choice_named, line_of, meanings_of, unknown_word
+from .layout import ColumnSet
+from .verdict import judge
+
+GRADE = re.compile(r"(?i)(?:IT|кл\.?)?\s*(1[0-8]|[1-9][аa]?)(?:\.0)?(?:-?й)?\s*(?:кл\w*\.?|级|級)?")
+_CLASS = r"(?!мм|mm|[xх]\d)[A-Za-zА-Яа-я]{1,3}(?:\d{1,2}[аa]?)?(?![^\W_])"
+_CLASSES = re.compile(rf"(?:^|(?<=\d)|(?<=мм|mm))\s*({_CLASS}(?:\s*/\s*{_CLASS})?)")
+_MONTHS = "янв|фев|мар|апр|ма[йя]|июн|июл|авг|сен|окт|ноя|дек|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
+# A date cell as text, and the forms in which Excel saves one to a CSV.
+_DATE = re.compile(
+    rf"(?i)\d{{4}}([-/])\d\d?\1\d\d?(?:[ T][\d:.]+)?|\d\d?([./])\d\d?\2\d{{4}}(?: [\d:]+)?"
+    rf"|\d\d?[-. ](?:{_MONTHS})\.?(?:[-. ]\d+)?|(?:{_MONTHS})[-. ]\d\d|\d\d?月\d\d?日"
+)
+_FEATURE_WORDS = {"hole": "hole", "inner": "hole", "shaft": "shaft", "outer": "shaft"}
+
+
+def is_blank(text: str) -> bool:
+    return not text.strip().strip("-–—−－")
+
+
+def is_date(text: str) -> bool:
+    return bool(_DATE.fullmatch(text))
+
+
+def feature_named(cell: str) -> str | None:
+    features = {_FEATURE_WORDS[meaning] for meaning in meanings_of(cell) if meaning in _FEATURE_WORDS}
+    return features.pop() if len(features) == 1 else None
+
+
+def _ends_without_grade(name: str) -> bool:
+    return name.isalpha() or name.lower() in ("пр1", "пр2")  # the first and second press fits
+
+
+def _class_names(classes: str) -> list[str]:
+    return [name.strip() for name in classes.split("/")]
+
+
+def lacks_grade(text: str) -> bool:
+    return any(_ends_without_grade(name) for classes in _CLASSES.findall(text) for name in _class_names(classes))
+
+
+def _with_grade(text: str, cell: str, options: Options) -> str:
+    places = [place for place in _CLASSES.finditer(text) if place.start()]
+    grade = match[1].lower().replace("a", "а") if (match := GRADE.fullmatch(cell)) else None
+    if not places or ((grade is None or len(places) > 1) and not lacks_grade(text)):
+        return text
+    place, names = places[0], _class_names(places[0][1])
+    lacking = [name for name in names if _ends_without_grade(name)]
+    if grade and not lacking and any(name.replace("a", "а").endswith(grade) for name in names):
+        return text
+    if grade is None or len(places) > 1 or not lacking:
+        raise CalloutError(
+            Message("bad_grade", "The grade cell “{grade}” does not go with “{text}”.", grade=cell[:40], text=text[:60])
+        )
+    before, after = text[: place.start(1)], text[place.end(1) :]
+    glued = before + "/".join(name + grade if name in lacking else name for name in names) + after
+    # The usual grade of each old system is never written after the letter, so it is given in words.
+    in_words = f"{before}{place[1]} кл. {grade}{after}"
+    if not all(map(str.isalpha, names)):
+        return glued
+    first, second = (glued, in_words) if place[1].isascii() else (in_words, glued)
+    return second if _status(first, options) == "error" != _status(second, options) else first
+
+
+def _status(text: str, options: Options) -> str:
+    return judge(text, options, "en")[0].status
+
+
+def _leading_sizes(text: str) -> object:
+    line = line_of(text[:MAX_CALLOUT_LENGTH])
+    found = size(line.tokens, 0)
+    try:
+        return found and sizes_mm(found, line)
+    except CalloutError:
+        return None
+
+
+def _without_size(written: str, size: str) -> str:
+    """A class cell may repeat the size that stands beside it, but not give another."""
+    own = _leading_sizes(written)
+    if own and own != _leading_sizes(size):
+        raise CalloutError(
+            Message(
+                "bad_size", "The class cell “{text}” has a size of its own, which is not this row's.", text=written[:40]
+            )
+        )
+    return written if own else f"{size} {written}"
+
+
+def _turned_into_date(text: str) -> CalloutError:
+    return CalloutError(
+        Message(
+            "date_size",
+            "The size was turned into a date ({text}) by a spreadsheet. Format the cell as text and type it again.",
+            text=text.removesuffix(" 00:00:00"),
+        )
+    )
+
+
+class Question(NamedTuple):
+    text: str
+    options: Options
+    error: CalloutError | None = None  # where the cells cannot be put together
+
+
+class RowReader:
+    """Turns the cells that a set names into a text to read."""
+
+    def __init__(self, chosen: ColumnSet, options: Options) -> None:
+        self.roles, self._feature, self._options = list(chosen.inputs), chosen.feature, options
+        self.key: Callable[[Row], Any] = itemgetter(*chosen.inputs.values())
+
+    def values(self, key: Any) -> tuple[Any, ...]:
+        return key if len(self.roles) > 1 else (key,)
+
+    def question(self, key: Any) -> Question | None:
+        """None where the row has no callout."""
+        if len(self.roles) > 1 or self.roles[0] in FEATURES:
+            texts = zip(self.roles, map(text_to_read, self.values(key)), strict=True)
+            return self._joined({role: "" if is_blank(text) else text.strip() for role, text in texts})
+        text = text_to_read(key)
+        if is_blank(text):
+            return None
+        if is_date(text):
+            return Question(text, self._options, _turned_into_date(text))
+        return Question(text, self._hinted(text, self._options, self._feature))
+
+    def _joined(self, cells: dict[str, str]) -> Question | None:
+        pair = {feature: cells[feature] for feature in FEATURES if cells.get(feature)}
+        size, written = cells.get("size", ""), "/".join(pair.values()) or cells.get("classes", "")
+        if not written:
+            written = cells.get("callout", "")
+        elif "size" not in cells:
+            size = cells.get("callout", "")
+        if not written:
+            return None
+        text, options = f"{size} {written}".strip(), self._options
+        if len(pair) == 1:
+            options = options._replace(feature=next(iter(pair)))
+        try:
+            if is_date(size or written):
+                raise _turned_into_date(size or written)
+            text = _without_size(written, size) if size else written
+            for role, choices in (("feature", FEATURES), ("system", SYSTEMS)):
+                if word := cells.get(role):
+                    named: Any = choice_named(word, choices) or (feature_named(word) if role == "feature" else None)
+                    if named is None:
+                        raise CalloutError(unknown_word(word, choices))
+                    options = options._replace(**{role: named})  # the row's own word outranks the option
+            if cells.get("grade"):
+                text = _with_grade(text, cells["grade"], options)
+        except CalloutError as error:
+            return Question(text, self._options, error)
+        if pair or cells.get("feature"):
+            return Question(text, options)
+        return Question(text, self._hinted(text, options, feature_named(cells.get("words", "")) or self._feature))
+
+    @staticmethod
+    def _hinted(text: str, options: Options, feature: str | None) -> Options:
+        """A heading or a column that nobody named only settles a doubt; it never makes a callout an error."""
+        if feature is None or (options.feature is None and _status(text, options) != "ambiguous"):
+            return options
+        hinted = options._replace(feature=feature)
+        return options if _status(text, hinted) == "error" else hinted

@@ -1,0 +1,151 @@
+"""One set of results for a sheet's rows, each distinct callout worked out once."""
+
+import re
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from ..files.book import Row, Sheet, text_to_read
+from ..marks.protocol import Cells
+from ..messages import Message, term
+from ..reading.list_words import is_ditto
+from .earlier import has_changed, is_manual, stored_cells, stored_places, stored_values
+from .headings import HAS_DIGIT, is_numbering, is_totals
+from .joining import Question, RowReader, is_blank
+from .layout import JOINED_ROLES, ColumnSet, Layout, cell_at
+from .plan import Job
+from .verdict import Verdict, bare_cells, judge, refused, with_note
+
+_NUMBER = re.compile(r"[\d\s.,]+")
+_NO_CALLOUT = Verdict("empty"), bare_cells("empty")
+_HEADING_AGAIN = term("The heading again.")
+_NUMBERING, _TOTALS = term("The numbers of the columns."), term("A row of totals.")
+_REPEATS = term("Repeats the cell above.")
+_NOTHING_ABOVE = term("This repeats the cell above, but that is blank. Type the callout.")
+
+
+class Case(NamedTuple):
+    """A row whose own callout cells do not say everything."""
+
+    key: Any
+    remark: Message | None = None
+    stored: tuple[Any, ...] | None = None  # an earlier run's cells
+
+
+class SetResults(dict[Any, Any]):
+    """A memo from a row's key to its rendered cells. A key is the set's cells, or else a Case."""
+
+    def __init__(
+        self, sheet: Sheet, layout: Layout, chosen: ColumnSet, job: Job, render: Callable[[Cells], Any]
+    ) -> None:
+        self.chosen, self._job, self._render = chosen, job, render
+        self._reader, self._kept = RowReader(chosen, job.options), layout.kept
+        self.verdicts: dict[Any, Verdict] = {}
+        self.needing_person: set[Any] = set()
+        self.changed: set[Any] = set()
+        self.characters = 0  # of the texts remembered
+        self._depends_on_row: set[Any] = set()  # ditto marks, and what may be totals or numbering
+        self._headings = [
+            self._reader.key(row + [""] * layout.width) for row in (layout.headings, layout.subheadings) if row
+        ]
+        places = stored_places(layout, chosen.number)
+        self._stored_at = places if any(place is not None for place in places) else None
+        self._above: tuple[Any, ...] = ("",) * len(chosen.inputs)
+        columns = list(chosen.inputs.values())
+        first_row = layout.first_row + bool(layout.subheadings)
+        # The row number at which each merge ends, by its first row's number and its place in the key.
+        self._merges = {
+            (merge.rows.start + 1, columns.index(merge.columns.start)): merge.rows.stop
+            for merge in sheet.merges()
+            if merge.columns.start in columns and len(merge.rows) > 1 and merge.rows.start >= first_row
+        }
+        self._merged_until = [0] * len(columns)
+
+    def forget(self) -> None:
+        for memo in (self, self.verdicts, self.needing_person, self.changed, self._depends_on_row):
+            memo.clear()
+        self.characters = 0
+
+    def keys_and_cells(self, rows: Sequence[Row], first_number: int) -> tuple[list[Any], list[Any]]:
+        """In the usual block the loops run in C, and only a new callout reaches Python."""
+        keys = list(map(self._reader.key, rows))
+        if not (self._merges or self._stored_at):
+            rendered = list(map(self.__getitem__, keys))
+            if not self._depends_on_row or self._depends_on_row.isdisjoint(keys):
+                self._above = self._reader.values(keys[-1]) if keys else self._above
+                return keys, rendered
+        keys = [
+            self._case(key, row, number) for number, (key, row) in enumerate(zip(keys, rows, strict=True), first_number)
+        ]
+        return keys, list(map(self.__getitem__, keys))
+
+    def _case(self, key: Any, row: Row, number: int) -> Case:
+        values, remark = list(self._reader.values(key)), None
+        for place, (role, above) in enumerate(zip(self._reader.roles, self._above, strict=True)):
+            text = text_to_read(values[place]).strip()
+            if number <= self._merged_until[place] and not text:
+                values[place] = above
+            elif is_ditto(text):
+                values[place] = above
+                if role in JOINED_ROLES and remark is not _NOTHING_ABOVE:
+                    remark = _NOTHING_ABOVE if is_blank(text_to_read(above)) and role != "grade" else _REPEATS
+            if self._merges:
+                self._merged_until[place] = self._merges.get((number, place), self._merged_until[place])
+        self._above = tuple(values)
+        if self._may_be_no_data(values):
+            texts = [cell_at(row, column) for column in self._kept]
+            remark = _NUMBERING if is_numbering(texts) else _TOTALS if is_totals(texts) else remark
+        if remark is not _NOTHING_ABOVE:
+            key = self._above if len(values) > 1 else values[0]
+        return Case(key, remark, self._stored_at and stored_values(row, self._stored_at))
+
+    @staticmethod
+    def _may_be_no_data(values: Sequence[Any]) -> bool:
+        texts = [text for value in values if (text := text_to_read(value).strip())]
+        return bool(texts) and (all(map(_NUMBER.fullmatch, texts)) or is_totals(texts))
+
+    def question(self, key: Any) -> Question | None:
+        return self._reader.question(key.key if isinstance(key, Case) else key)
+
+    def judged(self, key: Any) -> tuple[Verdict, Cells]:
+        """The result that the row's cells give, whatever an earlier run stored."""
+        lang, remark = self._job.lang, None
+        if isinstance(key, Case):
+            key, remark = key.key, key.remark
+        if (asked := self._reader.question(key)) is None:
+            return _NO_CALLOUT
+        if remark is _NOTHING_ABOVE:
+            return Verdict("error", callout=asked.text[:60]), bare_cells("error", remark.text(lang))
+        if asked.error:
+            verdict, cells = refused(asked.text, asked.error, lang)
+        else:
+            verdict, cells = judge(asked.text, asked.options, lang, self._job.settling)
+        if verdict.status == "error":
+            if key in self._headings:
+                remark = _HEADING_AGAIN
+            if remark and remark is not _REPEATS:
+                return Verdict("empty"), bare_cells("empty", remark.text(lang))
+            if self.chosen.in_names and not HAS_DIGIT.search(asked.text):
+                return _NO_CALLOUT
+        return verdict, with_note(cells, remark.text(lang)) if remark is _REPEATS else cells
+
+    def __missing__(self, key: Any) -> Any:
+        verdict, cells = self.judged(key)
+        if isinstance(key, Case):
+            if key.stored is not None:
+                stored = stored_cells(key.stored)
+                if is_manual(stored, cells):
+                    verdict, cells = Verdict("manual"), stored._replace(status="manual")
+                elif has_changed(stored, cells):
+                    self.changed.add(key)
+        elif verdict.status != "ok" or isinstance(key, tuple):
+            values = self._reader.values(key)
+            if any(is_ditto(text_to_read(value).strip()) for value in values) or (
+                verdict.status == "error" and self._may_be_no_data(values)
+            ):
+                self._depends_on_row.add(key)
+        if verdict.needs_person:
+            self.needing_person.add(key)
+        self.characters += len(key if isinstance(key, str) else str(key))
+        self.verdicts[key] = verdict
+        rendered = self[key] = self._render(cells)
+        return rendered

@@ -1,0 +1,72 @@
+"""The words of part lists: headings, ditto marks and totals. They are the [part_list] tables in words/."""
+
+import re
+from collections import defaultdict
+from functools import cache, lru_cache
+
+from .vocabulary import CHINESE, folded, word_files
+
+# In the lists, * stands for any letters and _ for a space.
+LIST_MEANINGS = {
+    "callout": "heads a column that may hold callouts",
+    "plain": "as a whole heading, says that the column holds callouts",
+    "size": "heads sizes",
+    "length": "heads sizes that seldom have a class",
+    "classes": "heads classes",
+    "grade": "heads grades of some kind",
+    "accuracy": "makes them grades of accuracy",
+    "other_grade": "makes them grades of something else",
+    "hole": "says that a column is of holes",
+    "shaft": "says that a column is of shafts",
+    "mating": "shows that such a word is about another part",
+    "feature": "heads words for hole and shaft",
+    "name": "heads the names of parts",
+    "look_alike": "heads steels, tubes, models and other things that look like callouts",
+    "number": "heads item numbers, codes and quantities",
+    "ditto": "as a whole cell, repeats the cell above",
+    "total": "starts a row of totals",
+}
+_DITTO_SIGN = re.compile(r"""[-–—_\s]*(?:["«»“”„″〃]{1,2}|''|//|\|\||,,)[-–—_\s]*""")
+_WORD = re.compile(r"п/п|[№ø⌀φ]|[a-zа-яіїєґ]+")
+
+
+@cache
+def _listed() -> dict[str, set[str]]:
+    meanings = defaultdict(set)
+    for name, lists in word_files().items():
+        for meaning, words in lists.get("part_list", {}).items():
+            if meaning not in LIST_MEANINGS:
+                raise ValueError(f"{name}: “{meaning}” is not one of the meanings in list_words.py")
+            for word in folded(words).split():
+                meanings[word.replace("_", " ")].add(meaning)
+    return dict(meanings)
+
+
+def _is_in(listed: str, text: str, words: list[str]) -> bool:
+    if listed.startswith("*") or listed >= CHINESE[0]:
+        return listed.strip("*") in text
+    return any(word.startswith(listed[:-1]) for word in words) if listed.endswith("*") else listed in words
+
+
+@lru_cache(maxsize=1024)
+def heading_meanings(heading: str) -> frozenset[str]:
+    """The meanings of all the words in a heading."""
+    text = folded(heading[:200])
+    words = _WORD.findall(text)
+    found = (
+        meanings for listed, meanings in _listed().items() if listed.strip("*") in text and _is_in(listed, text, words)
+    )
+    return frozenset().union(*found)
+
+
+def is_only(text: str, meaning: str) -> bool:
+    """Whether a whole cell is a word with this meaning."""
+    return meaning in _listed().get(" ".join(folded(text).split()).rstrip(".:："), ())
+
+
+def is_ditto(text: str) -> bool:
+    return len(text) < 20 and not text[-1:].isdigit() and (bool(_DITTO_SIGN.fullmatch(text)) or is_only(text, "ditto"))
+
+
+def is_total(text: str) -> bool:
+    return is_only(text, "total") or is_only(re.split(r"[\s:：]", text, maxsplit=1)[0], "total")
