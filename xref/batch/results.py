@@ -96,7 +96,7 @@ class SetResults(dict[Any, Any]):
             remark = _NUMBERING if is_numbering(texts) else _TOTALS if is_totals(texts) else remark
         if remark is not _NOTHING_ABOVE:
             key = self._above if len(values) > 1 else values[0]
-        return Case(key, remark, self._stored_at and stored_values(row, self._stored_at))
+        return Case(key, remark, stored_values(row, self._stored_at) if self._stored_at else None)
 
     @staticmethod
     def _may_be_no_data(values: Sequence[Any]) -> bool:

@@ -62,7 +62,7 @@ class CsvSink(Sink):
         ]
         if not self._from_csv:  # a person may have typed anything into an earlier run's cells
             texts = list(map(inert_text, texts))
-        return f"{self._delimiter}{csv_line(texts, self._delimiter)}\r\n"
+        return self._delimiter + csv_line(texts, self._delimiter)
 
     def _lines(self, rows: list[Row]) -> list[str]:
         delimiter = self._delimiter
@@ -86,7 +86,7 @@ class CsvSink(Sink):
         self._file.write("\ufeff" + "".join(f"{line}\r\n" for line in self._lines(top)))
 
     def write(self, rows: list[Row], rendered: Sequence[Any]) -> None:
-        self._file.write("".join(map(add, self._lines(rows), rendered)))
+        self._file.write("\r\n".join([*map(add, self._lines(rows), rendered), ""]))
 
 
 class RecordSink(Sink):
