@@ -82,7 +82,7 @@ def test_odd_types_and_many_rows(server):
     CREATE TABLE parts AS SELECT n, 'north'::shop AS shop, 'infinity'::date AS until, '{"a": 1}'::jsonb AS extra,
         ARRAY[1, 2] AS sizes, point(1, 2) AS place, '\\x00ff'::bytea AS picture, 1.10 AS mass, 'Ø40 А' AS fit
     FROM generate_series(1, 2500) AS n; ALTER TABLE parts ADD PRIMARY KEY (n, shop, until)""")
-    assert xref.convert_file(server.url, "out.csv").rows == 2500
+    assert xref.convert_file(server.url, "out.csv", column="fit").rows == 2500
     assert list(records("out.csv")[-1].values())[:11] == [
         *("2500", "north", "infinity", '{"a": 1}', "{1,2}", "(1,2)", "00ff", "1.10", "Ø40 А", "ok", "40 H7")
     ]

@@ -2,7 +2,7 @@ import sqlite3
 from contextlib import closing
 
 import pytest
-from helpers import records
+from helpers import records, write
 
 import xref
 
@@ -133,3 +133,35 @@ def test_a_second_column_adds_a_set(folder):
     for column in "bab":
         xref.convert_file("parts.db", column=column)
         assert query("SELECT xref_iso, xref2_iso FROM parts_xref INDEXED BY mine") == [("40 H7", "50 H9")]
+
+
+def test_a_result_typed_over_ours_is_not_lost_with_its_row(folder):
+    parts("INTEGER PRIMARY KEY")
+    xref.convert_file("parts.db")
+    run("UPDATE parts_xref SET xref_iso = '50 H8' WHERE id = 3; UPDATE parts SET fit = 'Ø40 А' WHERE id = 3")
+    xref.convert_file("parts.db")
+    assert ("lid", "40 H7") in results("id")
+    assert query("SELECT xref_iso FROM parts_xref_kept") == [("50 H8",)]
+
+
+def test_a_view_is_written_to_a_file(folder):
+    parts()
+    run("CREATE VIEW current AS SELECT * FROM parts WHERE name = 'lid'")
+    xref.convert_file("parts.db", "out.csv", table="current")
+    assert [row["xref_iso"] for row in records("out.csv")] == ["50 H9"]
+
+
+def test_an_output_table_is_refreshed_only_by_its_own_input(folder):
+    for shop, fit in (("north", "Ø40 А"), ("south", "Ø50 А3"), ("north", "Ø30 А")):
+        (folder / shop).mkdir(exist_ok=True)
+        summary = xref.convert_file(write(folder / shop / "parts.csv", f"name,fit\nbush,{fit}\n"), "parts.db")
+        assert ("parts_2" in summary.text()) == (shop == "south")
+    assert tables() == {"parts", "parts_2"}
+    assert query("SELECT xref_iso FROM parts UNION ALL SELECT xref_iso FROM parts_2") == [("30 H7",), ("50 H9",)]
+
+
+def test_refreshing_an_output_table_puts_its_manual_results_aside(folder):
+    xref.convert_file(write("parts.csv", "name,fit\nbush,Ø30 Х\nlid,Ø50 А3\n"), "parts.db")
+    run("UPDATE parts SET xref_iso = '30 f7' WHERE name = 'bush'")
+    assert "parts_xref_kept" in xref.convert_file("parts.csv", "parts.db").text()
+    assert query("SELECT name, xref_iso FROM parts_xref_kept") == [("bush", "30 f7")]

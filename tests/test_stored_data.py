@@ -5,7 +5,7 @@ import sqlite3
 from contextlib import closing
 
 import pytest
-from helpers import ROOT, read_csv
+from helpers import ROOT, read_csv, write
 
 import xref
 
@@ -40,3 +40,15 @@ def test_results_that_join_on_rowid(folder, since, bush):
         assert dict(database.execute("SELECT * FROM report")) == {"bush": bush, "pin": None, "lid": "50 H9"}
         if bush is None:
             assert database.execute("SELECT xref_iso FROM parts_xref_kept").fetchall() == [("30 f7",)]
+
+
+def test_an_output_database(folder):
+    """It does not name its input, so the rows that a refresh would remove are put aside."""
+    with closing(sqlite3.connect(shutil.copy(STORED / "output.db", "out.db"), isolation_level=None)) as database:
+        database.execute("CREATE INDEX mine ON parts (name)")
+        xref.convert_file(write("parts.csv", "name,fit\nlid,Ø50 А3\npin,Ø40 А\n"), "out.db")
+        assert dict(database.execute("SELECT name, xref_iso FROM parts INDEXED BY mine")) == {
+            "lid": "50 H9",
+            "pin": "40 H7",
+        }
+        assert database.execute("SELECT name, fit FROM parts_xref_kept").fetchall() == [("bush", "Ø30 Х")]

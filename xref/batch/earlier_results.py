@@ -7,42 +7,52 @@ So each result also records, in xref_source, the cells that it was made for.
 import re
 import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from typing import Any
 
 import orjson
 
 from ..files.book import Row, cell_text
-from ..files.writers import plain_value
+from .earlier import is_manual, stored_cells
+from .layout import set_columns
+from .verdict import MAX_REMEMBERED, bare_cells
 
 SOURCE_COLUMN = "xref_source"
 RESULT_COLUMN = re.compile(r"xref\d*_(?!source$|row$)\w+")
+_STATUS_COLUMN = re.compile(r"xref([0-9]*)_status")
 
 
 def as_json(value: Any) -> str:
     return orjson.dumps(value, default=cell_text).decode()
 
 
-def is_manual(result: dict[str, Any]) -> bool:
-    """Whether a person set a status to manual, or typed a result where we gave none."""
-    for name, status in result.items():
-        if name.endswith("_status") and RESULT_COLUMN.fullmatch(name):
-            word, typed = cell_text(status).strip().lower(), cell_text(result.get(name.replace("_status", "_iso")))
-            if word not in ("ok", "ambiguous", "error", "empty", "") or (word != "ok" and typed.strip()):
-                return True
-    return False
+@lru_cache(maxsize=MAX_REMEMBERED)
+def is_typed_in(*values: Any) -> bool:
+    """Whether a person made a set's twelve cells. The row may be gone, so there is no fresh result to compare."""
+    return is_manual(stored_cells(values), bare_cells("empty"))
+
+
+def sets_among(columns: Iterable[str]) -> list[list[str]]:
+    statuses = filter(None, map(_STATUS_COLUMN.fullmatch, columns))
+    return [list(set_columns(int(status[1] or 1))) for status in statuses]
 
 
 class EarlierResults:
     """A result table, copied to a temporary file so that memory stays flat while the table is refilled."""
 
-    def __init__(self, records: Iterable[dict[str, Any]], key: Sequence[str], headings: Sequence[str]) -> None:
-        self._key, self._headings = key, headings
+    def __init__(
+        self, records: Iterable[dict[str, Any]], columns: list[str], key: Sequence[str], headings: Sequence[str]
+    ) -> None:
+        self._key, self._headings, self.sets = key, headings, sets_among(columns)
         self.compared: list[str] = []  # the columns that xref_source has and the source still has
         self._spool = sqlite3.connect("")
         self._spool.execute("CREATE TABLE results (key, source, manual, record, taken DEFAULT 0)")
         self._spool.executemany("INSERT INTO results VALUES (?, ?, ?, ?, 0)", map(self._entry, records))
         self._spool.execute("CREATE INDEX by_key ON results (key)")
-        self._spool.execute("CREATE INDEX by_source ON results (source, taken)")
+        self._spool.execute("CREATE INDEX by_source ON results (source, manual, taken)")
+
+    def is_manual(self, record: dict[str, Any]) -> bool:
+        return any(is_typed_in(*map(record.get, names)) for names in self.sets)
 
     def _entry(self, record: dict[str, Any]) -> Row:
         source = None  # the first release did not record it
@@ -55,25 +65,25 @@ class EarlierResults:
                 cells = {}  # edited by hand, so it vouches for no row
             self.compared = self.compared or list(cells)
             source = as_json(cells)
-        plain = {name: plain_value(value) for name, value in record.items()}
-        return [as_json([record.get(name) for name in self._key]), source, is_manual(record), as_json(plain)]
+        return [as_json([record.get(name) for name in self._key]), source, self.is_manual(record), as_json(record)]
 
     def restart(self) -> None:
         self._spool.execute("UPDATE results SET taken = 0 WHERE taken")
 
     def _take(self, condition: str, *values: object) -> dict[str, Any] | None:
-        query = f"SELECT rowid, record FROM results WHERE taken = 0 AND {condition} LIMIT 1"
-        for number, record in self._spool.execute(query, values).fetchall():
-            self._spool.execute("UPDATE results SET taken = 1 WHERE rowid = ?", [number])
+        query = f"SELECT rowid, manual, record FROM results WHERE taken = 0 AND {condition} LIMIT 1"
+        for number, manual, record in self._spool.execute(query, values).fetchall():
+            if manual:
+                self._spool.execute("UPDATE results SET taken = 1 WHERE rowid = ?", [number])
             return dict(orjson.loads(record))
         return None
 
     def take(self, key: Row, cells: Row, key_is_stable: bool, trust_key_alone: bool) -> dict[str, Any] | None:
-        """This row's earlier result. Each is given out once."""
+        """This row's earlier result. A manual one is given out once; our own is the same for equal rows."""
         source = as_json({name: cells[self._headings.index(name)] for name in self.compared})
         found = self._take("key = ? AND (+source = ? OR source IS NULL AND ?)", as_json(key), source, trust_key_alone)
         if found is None and not key_is_stable and self.compared:
-            return self._take("source = ?", source)
+            return self._take("source = ? AND manual = 1", source) or self._take("source = ? AND manual = 0", source)
         return found
 
     def outdated(self, key: Row) -> dict[str, Any] | None:

@@ -10,7 +10,7 @@ from ..files.book import Book, Row, Sheet, cell_text, unique_names
 from ..files.sqlite import columns_at_risk, foreign_table
 from ..files.writers import plain_value
 from ..messages import Message
-from .earlier_results import RESULT_COLUMN, SOURCE_COLUMN, EarlierResults, as_json, is_manual
+from .earlier_results import RESULT_COLUMN, SOURCE_COLUMN, EarlierResults, as_json
 from .layout import Layout
 from .plan import BLOCK_ROWS, Job, plan_sheets
 from .rows import SheetConverter
@@ -71,7 +71,9 @@ class _Table:
         self.headings = source.headings + self._extra
         self.earlier: EarlierResults | None = None
         if self.result_columns:
-            earlier = EarlierResults(store.records(self.result_name), source.result_key, source.headings)
+            earlier = EarlierResults(
+                store.records(self.result_name), self.result_columns, source.result_key, source.headings
+            )
             self.earlier = cleanup.enter_context(closing(earlier))
             self._keys_hold = store.keys_still_hold(source, self.result_name)
 
@@ -88,7 +90,7 @@ class _Table:
         for row in rows:
             cells, key = row[:width], row[width:]
             found = earlier.take(key, cells, is_stable, self._keys_hold)
-            if found and is_manual(found):
+            if found and self._shared and earlier.is_manual(found):
                 for name, column in self._shared.items():
                     cells[column] = found[name]
             elif not found and self._has_one_set and self.source.joins_on != "nothing":
@@ -119,6 +121,7 @@ def add_result_tables(store: Store, book: Book, job: Job) -> BatchSummary:
             _fill(store, tables[sheet.name], sheet, layout, job, summary)
             _keep_left_over(store, tables[sheet.name], summary)
     summary.table = ", ".join(tables[sheet.name].result_name for sheet, _ in plan)
+    summary.sheets_left_out = [sheet.name for sheet in book.sheets if sheet.name not in summary.columns]
     summary.notices += book.notices.values()
     return summary
 
@@ -141,7 +144,8 @@ def _recorded_columns(table: _Table, layout: Layout) -> dict[str, int]:
     headings = table.source.headings
     if table.source.joins_on != "primary key":
         return {name: column for column, name in enumerate(headings) if not RESULT_COLUMN.fullmatch(name)}
-    read, before = set(layout.inputs.values()), table.earlier.compared if table.earlier else []
+    read = {column for each in layout.sets for column in each.inputs.values()}
+    before = table.earlier.compared if table.earlier else []
     return {name: column for column, name in enumerate(headings) if column in read or name in before}
 
 

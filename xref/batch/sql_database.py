@@ -26,7 +26,10 @@ def _write_file(book: Book, target: Path, job: Job) -> BatchSummary:
     plan = plan_sheets(book, job)
     if output_format(target) in ("csv", "jsonl"):
         require_one(book, plan)
-    return _write(replace(book, sheets=[sheet for sheet, _ in plan]), plan, target, job)
+    # Tables with no callouts are named, not copied.
+    summary = _write(replace(book, sheets=[sheet for sheet, _ in plan]), plan, target, job)
+    summary.sheets_left_out = [sheet.name for sheet in book.sheets if sheet.name not in summary.columns]
+    return summary
 
 
 def _run_sqlite(source: Path, target: Path | None, job: Job) -> BatchSummary:

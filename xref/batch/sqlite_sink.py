@@ -17,7 +17,7 @@ from ..files.book import Book, Row, Sheet
 from ..files.sqlite import quote
 from ..files.writers import plain_value
 from ..messages import Message
-from .earlier_results import RESULT_COLUMN
+from .earlier_results import RESULT_COLUMN, is_typed_in, sets_among
 from .sinks import RecordSink
 
 _ORIGIN = re.compile(r" /\* from \S* \*/")
@@ -32,15 +32,10 @@ def _origin(book: Book, target: Path) -> str:
     return url_quote(os.fsencode(Path(path).as_posix()))
 
 
-def _manual_condition(columns: list[str]) -> str:
-    """What `is_manual` asks, in SQL."""
-    conditions = ["0"]
-    for status in columns:
-        if RESULT_COLUMN.fullmatch(status) and status.endswith("_status"):
-            word, typed = f"lower(trim({quote(status)}))", quote(status.replace("_status", "_iso"))
-            conditions.append(f"{word} NOT IN ('ok', 'ambiguous', 'error', 'empty', '')")
-            conditions.append(f"{word} IS NOT 'ok' AND trim({typed}) != ''")
-    return " OR ".join(conditions)
+def _manual_condition(database: Database, columns: list[str]) -> str:
+    database.conn.create_function("is_typed_in", -1, is_typed_in, deterministic=True)
+    calls = [f"is_typed_in({', '.join(map(quote, names))})" for names in sets_among(columns)]
+    return " OR ".join(calls) or "0"
 
 
 class SqliteSink(RecordSink):
@@ -67,7 +62,7 @@ class SqliteSink(RecordSink):
         if sqlite.OUR_MARK not in made_by:
             return
         columns, copy = sqlite.column_names(self._database, table), f"temp.xref_before_{len(self._at_risk)}"
-        manual, name = _manual_condition(columns), f"main.{quote(table)}"
+        manual, name = _manual_condition(self._database, columns), f"main.{quote(table)}"
         wanted = manual if _ORIGIN.search(made_by) else "1"
         self._database.execute(f"CREATE TABLE {copy} AS SELECT * FROM {name} WHERE {wanted}")
         every = ", ".join(map(quote, columns))

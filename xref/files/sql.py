@@ -144,7 +144,7 @@ class Server:
         fields = [
             sa.cast(table.c[column], sa.Text) if column in as_text else table.c[column] for column in (*types, *then)
         ]
-        query = sa.select(*(field.label(None) for field in fields)).order_by(
+        query = sa.select(*(field.label(f"field_{number}") for number, field in enumerate(fields))).order_by(
             *(table.c[column] for column in self.primary_key(name))
         )
         result = self.connection.execute(query.execution_options(yield_per=_FETCHED_ROWS))
