@@ -72,7 +72,7 @@ def _with_grade(text: str, cell: str, options: Options) -> str:
     in_words = f"{before}{place[1]} кл. {grade}{after}"
     if not all(map(str.isalpha, names)):
         return glued
-    first, second = (glued, in_words) if place[1].isascii() else (in_words, glued)
+    first, second = (glued, in_words) if place[1].isascii() and grade != "2" else (in_words, glued)
     return second if _status(first, options) == "error" != _status(second, options) else first
 
 

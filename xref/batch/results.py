@@ -4,23 +4,34 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
+from ..conversion import MAX_CALLOUT_LENGTH
 from ..files.book import Row, Sheet, text_to_read
 from ..marks.protocol import Cells
+from ..marks.reader import marks_in
 from ..messages import Message, term
 from ..reading.list_words import is_ditto
 from .earlier import has_changed, is_manual, stored_cells, stored_places, stored_values
-from .headings import HAS_DIGIT, is_numbering, is_totals
+from .headings import is_numbering, is_totals
 from .joining import Question, RowReader, is_blank
 from .layout import JOINED_ROLES, ColumnSet, Layout, cell_at
 from .plan import Job
+from .survey import DIAMETER_SIGN
 from .verdict import Verdict, bare_cells, judge, refused, with_note
 
 _NUMBER = re.compile(r"[\d\s.,]+")
+_SIZE_AND_LETTERS = re.compile(r"(?<![\w.-])\d+ ?[A-ZА-Я][^\W\d]{0,2}\d?(?![\w-])")
 _NO_CALLOUT = Verdict("empty"), bare_cells("empty")
 _HEADING_AGAIN = term("The heading again.")
 _NUMBERING, _TOTALS = term("The numbers of the columns."), term("A row of totals.")
 _REPEATS = term("Repeats the cell above.")
 _NOTHING_ABOVE = term("This repeats the cell above, but that is blank. Type the callout.")
+
+
+def _is_only_a_name(asked: Question) -> bool:
+    """Болт М10 has no callout to mend, but Втулка Ø4O АЗ and Втулка 25АЗ have."""
+    if len(asked.text) > MAX_CALLOUT_LENGTH or DIAMETER_SIGN.search(asked.text) or _SIZE_AND_LETTERS.search(asked.text):
+        return False
+    return not marks_in(asked.text, asked.options)[0]
 
 
 class Case(NamedTuple):
@@ -124,7 +135,7 @@ class SetResults(dict[Any, Any]):
                 remark = _HEADING_AGAIN
             if remark and remark is not _REPEATS:
                 return Verdict("empty"), bare_cells("empty", remark.text(lang))
-            if self.chosen.in_names and not HAS_DIGIT.search(asked.text):
+            if self.chosen.in_names and not asked.error and _is_only_a_name(asked):
                 return _NO_CALLOUT
         return verdict, with_note(cells, remark.text(lang)) if remark is _REPEATS else cells
 

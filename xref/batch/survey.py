@@ -12,14 +12,15 @@ from ..marks.reader import found_in
 from ..options import Options
 from ..reading.list_words import heading_meanings, is_ditto
 from ..reading.tokens import line_of
-from .headings import HAS_DIGIT, is_numbering
+from .headings import HAS_DIGIT, is_numbering, is_totals
 from .joining import GRADE, feature_named, is_blank, is_date
 from .layout import Layout, cell_at
 
 Weigher = Callable[[str], float]
 LOOK_ALIKE, IN_A_NAME = 0.2, 0.3  # the weights of 40Х and of Втулка Ø25А3; a callout alone has 1
-_DIAMETER_SIGN = re.compile(r"[Øø⌀∅φΦϕфФ]\s?\d")
+DIAMETER_SIGN = re.compile(r"[Øø⌀∅φΦϕфФ]\s?\d")
 _SECTION = re.compile(r"\d\s?[xх×*]\s?\d")  # of a tube or a cable
+_STEEL = re.compile(r"(?:Ст\.? ?|Сталь )?\d{1,2}(?:[ХГЛ]\w*|[кпс][пс])?")
 _BARE_SIZE = re.compile(r"[Øø⌀∅φΦϕфФ]?\s?\d+(?:[.,]\d+)?\s?(?:мм|mm)?")
 
 
@@ -66,13 +67,14 @@ class Column:
         if "look_alike" in self.meanings:
             texts = [text for text in texts if not _SECTION.search(text.lower())]
         if self.is_headed_otherwise and not hinted:
-            texts = list(filter(_DIAMETER_SIGN.search, texts))
+            texts = list(filter(DIAMETER_SIGN.search, texts))
         sure = [text for text in texts if self.weigh(text) > LOOK_ALIKE]
         doubtful = [text for text in texts if 0 < self.weigh(text) <= LOOK_ALIKE and not _SECTION.search(text)]
         # Look-alikes count only beside real callouts, or where the heading vouches for them.
         if (hinted or self.feature) and not self.is_headed_otherwise:
             return list(map(self.weigh, sure + doubtful))
-        if 4 * len(sure) < len(doubtful) and not any(map(_DIAMETER_SIGN.search, sure)):
+        are_steels = doubtful and all(map(_STEEL.fullmatch, sure + doubtful))  # 20Х3 beside 40Х
+        if (are_steels or 4 * len(sure) < len(doubtful)) and not any(map(DIAMETER_SIGN.search, sure)):
             return []
         return list(map(self.weigh, sure + doubtful)) if sure else []
 
@@ -120,7 +122,8 @@ class Column:
 
 def survey(layout: Layout, rows: list[Row], weigh: Weigher) -> dict[int, Column]:
     kept = layout.kept
-    lines = [texts for row in rows if row and not is_numbering(texts := [cell_at(row, column) for column in kept])]
+    lines = [[cell_at(row, column) for column in kept] for row in rows if row]
+    lines = [line for line in lines if not is_numbering(line) and not is_totals(line)]
     columns = {}
     for place, index in enumerate(kept):
         texts = [text for line in lines if (text := line[place]) and not is_blank(text) and not is_ditto(text)]
