@@ -160,7 +160,9 @@ class BatchSummary:
                 self.counts_are_floors = True
 
     def findings(self, lang: str = "en") -> list[str]:
-        """How the file was read, and what it held."""
+        return self.how_read(lang) + self.totals(lang)
+
+    def how_read(self, lang: str = "en") -> list[str]:
         _ = translator(lang)
         lines = [_("Encoding: {encoding}", encoding=display_name(self.encoding))] if self.encoding else []
         sets_in = Counter(each.sheet for each in self.sets)
@@ -175,8 +177,11 @@ class BatchSummary:
             )
         if self.sheets_left_out:
             lines.append(_("Sheets or tables not converted: {sheets}.", sheets=", ".join(self.sheets_left_out)))
-        lines += [notice.text(lang) for notice in self.notices]
-        lines.append(_("Rows: {count} ({counts})", count=self.rows, counts=_counted(self.statuses, lang)))
+        return lines + [notice.text(lang) for notice in self.notices]
+
+    def totals(self, lang: str = "en") -> list[str]:
+        _ = translator(lang)
+        lines = [_("Rows: {count} ({counts})", count=self.rows, counts=_counted(self.statuses, lang))]
         if self.settled["prefer"]:
             lines.append(_("Rows settled by --prefer: {count}", count=self.settled["prefer"]))
         if self.settled["decision"]:
