@@ -116,7 +116,7 @@ def test_a_filled_in_review_is_never_written_over(folder):
 def test_the_site_offers_the_same_round():
     client, text = create_app().test_client(), csv_text(MESSY[:3])
     page = client.post("/batch", data={"text": text}).text
-    (encoded,) = re.findall(r'<a[^>]*?base64,([^"]+)"[^>]*list_review\.xlsx', page)
+    (encoded,) = re.findall(r'list_review\.xlsx" href="[^,]*,([^"]+)', page)
     workbook = openpyxl.load_workbook(io.BytesIO(base64.b64decode(encoded)))
     workbook.active["B2"] = "Ø30 Х hole"
     workbook.save(filled := io.BytesIO())

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from ..errors import require_choice
 from ..files.book import ReadOptions
+from ..files.database_url import is_database_url
 from ..files.safety import atomic, wrong_suffix
 from ..keeping import PathArgument, protect
 from ..messages import LANGUAGES
@@ -18,7 +19,7 @@ from .plan import Job, Progress
 from .review import Review
 from .run import run
 from .settling import make_settling, read_decisions
-from .several import is_database_url, is_pattern, list_files, run_several
+from .several import is_pattern, list_files, run_several
 from .summary import BatchSummary
 
 

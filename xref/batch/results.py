@@ -16,7 +16,7 @@ from .joining import Question, RowReader, is_blank
 from .layout import JOINED_ROLES, ColumnSet, Layout, cell_at
 from .plan import Job
 from .survey import DIAMETER_SIGN
-from .verdict import Verdict, bare_cells, judge, refused, with_note
+from .verdict import Verdict, as_decided, bare_cells, judge, refused, with_note
 
 _NUMBER = re.compile(r"[\d\s.,]+")
 _SIZE_AND_LETTERS = re.compile(r"(?<![\w.-])\d+ ?[A-ZА-Я][^\W\d]{0,2}\d?(?![\w-])")
@@ -126,7 +126,9 @@ class SetResults(dict[Any, Any]):
             return _NO_CALLOUT
         if remark is _NOTHING_ABOVE:
             return Verdict("error", callout=asked.text[:60]), bare_cells("error", remark.text(lang))
-        if asked.error:
+        if asked.error and (decision := self._job.settling.decision(asked.text)):
+            verdict, cells = as_decided(asked.text, decision, asked.options, lang, self._job.settling)
+        elif asked.error:
             verdict, cells = refused(asked.text, asked.error, lang)
         else:
             verdict, cells = judge(asked.text, asked.options, lang, self._job.settling)

@@ -25,7 +25,7 @@ def run(source: Path, target: Path | None, job: Job) -> BatchSummary:
         from .database import add_result_table
 
         return add_result_table(source, job)
-    with open_book(source, job.reading) as book:
+    with open_book(source, job.reading, job.table) as book:
         target = target or unused_name(source, "xref", default_suffix(book))
         plan = plan_sheets(book, job)
         if output_format(target) in ("csv", "jsonl"):
@@ -42,7 +42,7 @@ def default_suffix(book: Book) -> str:
     if book.format in ("json", "jsonl"):
         return ".jsonl"
     if book.format in ("xlsx", "xls", "ods", "html", "xml2003"):
-        return ".xlsm" if suffix == ".xlsm" else ".xlsx"
+        return ".xlsm" if suffix in (".xlsm", ".xltm") else ".xlsx"
     return ".tsv" if book.delimiter == "\t" and suffix != ".csv" else ".csv"
 
 

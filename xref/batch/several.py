@@ -9,6 +9,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..errors import FileError, UsageError, XrefError
+from ..files.database_url import is_database_url
+from ..files.encoding import readable_name
 from ..files.opening import SQLITE_SUFFIXES
 from ..files.safety import cannot_write, unused_name
 from ..keeping import PathArgument, protect
@@ -43,10 +45,6 @@ class Listing:
     @property
     def sources(self) -> list[Path]:
         return [source.path for source in self.files]
-
-
-def is_database_url(name: str) -> bool:
-    return "://" in name
 
 
 def is_pattern(name: str) -> bool:
@@ -97,6 +95,10 @@ class SeveralSummary(BatchSummary):
     unread: dict[Path, XrefError] = field(default_factory=dict)
     skipped: dict[Path, Message] = field(default_factory=dict)
 
+    @property
+    def _own_notices(self) -> list[Message]:
+        return self.notices[sum(len(each.notices) for each in self.files.values()) :]
+
     def to_dict(self, lang: str = "en") -> dict[str, Any]:
         converted = [{"input": str(path), **each.to_dict(lang), "error": None} for path, each in self.files.items()]
         unread = [{"input": str(path), "error": error.to_dict(lang)} for path, error in self.unread.items()]
@@ -113,7 +115,7 @@ class SeveralSummary(BatchSummary):
         lines += [_("Failed {name}: {why}", name=path, why=error.message) for path, error in self.unread.items()]
         counts = {"done": len(self.files), "failed": len(self.unread), "skipped": len(self.skipped)}
         lines.append(_("Files: converted {done}, failed {failed}, skipped {skipped}", **counts))
-        return "\n".join([*lines, *self.findings(lang)])
+        return "\n".join([*lines, *self.totals(lang), *(notice.text(lang) for notice in self._own_notices)])
 
 
 def _output_of(source: Source, target: Path | None, taken: set[Path]) -> Path | None:
@@ -146,7 +148,7 @@ def run_several(
     kept = [*listing.sources, *others]
     for source in listing.files:
         if job.review:
-            job.review.file = source.path.name
+            job.review.file = readable_name(source.path.name)
         try:
             output = _output_of(source, target, taken)
             protect([output], kept if output and output.exists() else ())
@@ -157,5 +159,5 @@ def run_several(
             else:
                 summary.unread[source.path] = error
         else:
-            summary.add(summary.files[source.path])
+            summary.add(summary.files[source.path], str(source.path))
     return summary

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, TextIO
 
 from ..files.book import Book, CsvBlock, Row, Sheet, cell_text, unique_names
+from ..files.json_values import json_text
 from ..files.opening import SQLITE_SUFFIXES
 from ..files.safety import atomic, wrong_suffix
 from ..files.writers import Workbook, csv_line, inert_text, new_workbook, plain_value
@@ -23,8 +24,7 @@ FORMATS = {
     ".csv": "csv",
     ".tsv": "csv",
     ".txt": "csv",
-    ".xlsx": "xlsx",
-    ".xlsm": "xlsx",
+    **dict.fromkeys((".xlsx", ".xlsm", ".xltx", ".xltm"), "xlsx"),
     ".jsonl": "jsonl",
     ".ndjson": "jsonl",
 }
@@ -106,16 +106,18 @@ class RecordSink(Sink):
 
 
 class JsonLinesSink(RecordSink):
-    def __init__(self, file: TextIO) -> None:
+    def __init__(self, file: TextIO, from_json: bool) -> None:
         self._file = file
-        self._encode = json.JSONEncoder(ensure_ascii=False, default=cell_text).encode
+        # Values that came from JSON go back as they were, nested or with all their digits.
+        self._encode = json_text if from_json else json.JSONEncoder(ensure_ascii=False, default=cell_text).encode
+        self._value = (lambda value: value) if from_json else plain_value
 
     def declare(self, sheet: Sheet, names: list[str]) -> None:
         self._keys = [*names, *self.added]
 
     def write(self, rows: list[Row], rendered: Sequence[Any]) -> None:
         for row, cells in zip(rows, rendered, strict=True):
-            self._file.write(self._encode(dict(zip(self._keys, [*map(plain_value, row), *cells], strict=True))) + "\n")
+            self._file.write(self._encode(dict(zip(self._keys, [*map(self._value, row), *cells], strict=True))) + "\n")
 
 
 class XlsxSink(Sink):
@@ -158,7 +160,9 @@ class XlsxPatchSink(Sink):
         added = tuple(layout.added_columns)
         # A heading row is never inserted: that would move every cell that a formula names.
         top: list[Any] = [] if layout.heading_row is None else [*[None] * layout.heading_row, added]
-        self._patch = SheetPatch([layout.ours.get(name) for name in added], layout.width, layout.heading_row, top)
+        refreshed = [layout.ours.get(name) for name in added]
+        read = [column for each in layout.sets for column in each.joined]
+        self._patch = SheetPatch(refreshed, layout.width, layout.heading_row, top, read)
         self.patches[sheet.name] = self._patch
 
     def write(self, rows: list[Row], rendered: Sequence[Any]) -> None:
@@ -176,21 +180,21 @@ def output_format(target: Path) -> str:
 
 @contextmanager
 def open_sink(book: Book, target: Path) -> Iterator[Sink]:
-    kind, from_csv = output_format(target), book.format == "csv"
+    kind = output_format(target)
     if kind == "sqlite":
-        from ..files.sqlite import writing
-        from .sqlite_sink import SqliteSink
+        from .sqlite_sink import open_sqlite_sink
 
-        with writing(target) as database:
-            yield SqliteSink(database, from_csv)
+        with open_sqlite_sink(book, target) as sqlite_sink:
+            yield sqlite_sink
     elif kind == "xlsx" and book.format == "xlsx":
         sink = XlsxPatchSink()
         yield sink
-        patch_workbook(book.path, target, sink.patches)
+        for warning in patch_workbook(book.path, target, sink.patches):
+            book.notice(warning)
     elif kind == "xlsx":
         with new_workbook(target) as workbook:
             yield XlsxSink(workbook)
     else:
         delimiter = "\t" if target.suffix.lower() == ".tsv" else book.delimiter if book.delimiter in ",;|\t" else ","
         with atomic(target) as scratch, scratch.open("w", encoding="utf-8", newline="") as file:
-            yield CsvSink(file, delimiter, book) if kind == "csv" else JsonLinesSink(file)
+            yield CsvSink(file, delimiter, book) if kind == "csv" else JsonLinesSink(file, "json" in book.format)

@@ -127,3 +127,11 @@ def decode(data: bytes, name: str, encoding: str | None = None, declared: str | 
         return data.decode(encoding), encoding
     except UnicodeError:
         raise undecodable(name, encoding) from None
+
+
+def readable_name(name: str) -> str:
+    """A file name whose bytes are not UTF-8, as it was most likely meant. An old archive leaves such names."""
+    if not re.search("[\udc80-\udcff]", name):
+        return name
+    data = name.encode(errors="surrogateescape")
+    return data.decode(best_encoding(data), "replace")

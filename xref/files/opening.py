@@ -3,12 +3,13 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from ..errors import FileError
 from ..messages import Message, term
 from .book import Book, ReadOptions
-from .encoding import marked_encoding
+from .encoding import marked_encoding, readable_name
 from .safety import OLE_MAGIC, ZIP_MAGIC, checked_zip_names, damaged, is_encrypted_office_file, protected, reading
 
 SQLITE_MAGIC = b"SQLite format 3\0"
@@ -117,14 +118,14 @@ def _table_format(path: Path, options: ReadOptions) -> str:
 
 
 @contextmanager
-def open_book(path: Path, options: ReadOptions) -> Iterator[Book]:
+def open_book(path: Path, options: ReadOptions, table: str | None = None) -> Iterator[Book]:
     """Each reader is imported only for its own format."""
     found = _table_format(path, options)
     if found == "sqlite":
         from .sqlite import connect, read_sqlite
 
         with connect(path, options.encoding) as database:
-            yield read_sqlite(path, database)
+            yield read_sqlite(path, database, table)
         return
     if found == "xlsx":
         from .xlsx_reader import read_xlsx as read
@@ -146,4 +147,5 @@ def open_book(path: Path, options: ReadOptions) -> Iterator[Book]:
         from .csv_reader import read_csv as read
     with reading(path):
         book = read(path, options)
+    book.sheets = [replace(sheet, name=readable_name(sheet.name)) for sheet in book.sheets]
     yield book

@@ -75,7 +75,7 @@ class FitKind(Kind[Callout, Query, Result]):
             is_unknown = problem.code in ("unknown_class", "bad_fit", "swapped_fit")
             if (is_unknown or setting.prose) and not _is_misspelled(phrase, line):
                 return None
-            return Found(self, start, end, query, _MISSPELLED, nearly=is_unknown or setting.prose)
+            return Found(self, start, end, query, _MISSPELLED * phrase.signed, nearly=is_unknown or setting.prose)
         return Found(self, start, end, query, _weight(phrase, query))
 
     def answer(self, query: Query, text: str, options: Options) -> Result:
