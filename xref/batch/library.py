@@ -3,7 +3,6 @@
 import os
 from collections.abc import Iterable
 from contextlib import ExitStack
-from dataclasses import replace
 from pathlib import Path
 
 from ..errors import require_choice
@@ -25,8 +24,9 @@ from .summary import BatchSummary
 
 def named_columns(callouts: str | Iterable[str] | None, *others: str | None) -> Columns:
     """`others` are in the order of the fields of Columns."""
-    first, *more = [callouts] if callouts is None or isinstance(callouts, str) else [*dict.fromkeys(callouts)] or [None]
-    return replace(Columns(first, *others), more=tuple(map(str, more)))
+    names = [callouts] if isinstance(callouts, str) else list(dict.fromkeys(callouts or ()))
+    size, classes, feature, system, grade, hole, shaft = others
+    return Columns(names[0] if names else None, size, classes, feature, system, grade, hole, shaft, tuple(names[1:]))
 
 
 def convert_file(
@@ -76,7 +76,7 @@ def convert_file(
         make_settling(prefer, {} if decisions is None else read_decisions(Path(decisions))),
         None if review is None else Review(),
     )
-    names = [os.fspath(source)] if isinstance(source, str | os.PathLike) else list(map(os.fspath, source))
+    names = [os.fspath(source)] if isinstance(source, str | os.PathLike) else [os.fspath(each) for each in source]
     target = None if output is None else Path(output)
     with ExitStack() as finished:
         # Claimed first, so that a long run does not end in a review that cannot be written.

@@ -44,7 +44,8 @@ def _spellings(text: str, options: Options) -> Iterator[str]:
 
 def choices_for(text: str, options: Options, lang: str) -> list[str]:
     """As many as a drop-down holds. Its items are parted by commas, so they can have none."""
-    choices, last = [], NO_CALLOUT.text(lang)
+    choices: list[str] = []
+    last = NO_CALLOUT.text(lang)
     for spelling in islice(_spellings(text, options), _MAX_CHOICES):
         choice = " ".join(FEATURES[word].text(lang) if word in FEATURES else word for word in spelling.split())
         if not set(choice) & set(',"') and len(",".join([*choices, choice, last])) <= _MAX_LIST_LENGTH:

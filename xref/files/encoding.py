@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import os
 from collections.abc import Iterable
 from typing import BinaryIO
 
@@ -131,7 +132,5 @@ def decode(data: bytes, name: str, encoding: str | None = None, declared: str | 
 
 def readable_name(name: str) -> str:
     """A file name whose bytes are not UTF-8, as it was most likely meant. An old archive leaves such names."""
-    if not re.search("[\udc80-\udcff]", name):
-        return name
-    data = name.encode(errors="surrogateescape")
-    return data.decode(best_encoding(data), "replace")
+    data = name.encode(errors="surrogateescape" if os.name == "posix" else "replace")
+    return data.decode("utf-8" if is_utf8(data) else best_encoding([data]), "replace")
