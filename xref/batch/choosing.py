@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from ..reading.list_words import is_only
-from .joining import lacks_grade
+from .companions import with_companions
+from .joining import GRADE, lacks_grade
 from .layout import WRITTEN_ROLES, ColumnSet, Layout
 from .survey import IN_A_NAME, Column
 
@@ -13,17 +14,25 @@ _AS_LIKELY = 0.65
 
 def _size_for(index: int, columns: Survey) -> int | None:
     """The sizes that a column of classes belongs to: those just before it, or else the sheet's only ones."""
+    last_word = columns[index].label.split()[1:][-1:]  # Посадка d goes with d, and not with D
+    namesakes = [c for c in columns.values() if c.holds_sizes and c.label.split()[-1:] == last_word]
+    if len(namesakes) == 1 and "length" not in namesakes[0].meanings:
+        return namesakes[0].index
     before: list[Column] = []
     for column in (columns[left] for left in reversed(columns) if left < index):
         if column.holds_sizes:
             before.append(column)
-        elif before or not (column.holds_classes or column.holds_grades or column.holds_features):
+        elif before or not (
+            column.holds_classes or column.is_headed_as_grades or column.holds_features or column.limit
+        ):
             break
     if len(before) == 1:
         return before[0].index
     sizes = [c for c in before or columns.values() if c.holds_sizes and "length" not in c.meanings]
     if len(sizes) > 1 and (feature := columns[index].feature):
-        sizes = [column for column in sizes if column.feature == feature]
+        sizes = [column for column in sizes if column.feature == feature] or sizes
+    if len(sizes) > 1:
+        sizes = [column for column in sizes if "nominal" in column.meanings]
     return sizes[0].index if len(sizes) == 1 else None
 
 
@@ -40,6 +49,12 @@ def _class_sets(columns: Survey) -> list[ColumnSet]:
             classes = [column for column in classes if not column.feature]
         sets += [ColumnSet({"size": size, "classes": column.index}) for column in classes]
     return sets
+
+
+def _limit_sets(columns: Survey) -> list[ColumnSet]:
+    """Sizes that have deviations and no class."""
+    sizes = [_size_for(column.index, columns) for column in columns.values() if column.limit and column.texts]
+    return [ColumnSet({"size": size}) for size in dict.fromkeys(sizes) if size is not None]
 
 
 def _first(likely: list[Column]) -> Column | None:
@@ -60,7 +75,7 @@ def likely_sets(columns: Survey) -> list[ColumnSet]:
         first = _first(likely) or max(likely, key=lambda column: sum(column.weights), default=None)
     sets += [ColumnSet({"callout": column.index}) for column in chosen if column is not first]
     sets.sort(key=lambda each: (first is None and "callout" in each.inputs, min(each.written)))
-    return [ColumnSet({"callout": first.index}), *sets] if first else sets
+    return [ColumnSet({"callout": first.index}), *sets] if first else sets or _limit_sets(columns)
 
 
 def headed_sets(layout: Layout) -> list[ColumnSet]:
@@ -103,10 +118,26 @@ def _grade_for(chosen: ColumnSet, columns: Survey, alone: bool) -> int | None:
     return found[0].index if len(found) == 1 else None
 
 
+def _own_grades(chosen: ColumnSet, columns: Survey) -> dict[str, int]:
+    """The grade columns of a hole and a shaft that do not share one."""
+    if not {"hole", "shaft"} <= chosen.inputs.keys():
+        return {}
+    grades = [c for c in columns.values() if c.holds_grades and c.index not in chosen.joined]
+    found = {}
+    for feature in ("hole", "shaft"):
+        headed = [c.index for c in grades if c.feature == feature]
+        beside = [c.index for c in grades if not c.feature and c.index == chosen.inputs[feature] + 1]
+        if len(own := headed or beside) == 1:
+            found[f"{feature}_grade"] = own[0]
+    return found if len(found) == 2 or any(columns[index].feature for index in found.values()) else {}
+
+
 def completed(chosen: ColumnSet, named: dict[str, int], columns: Survey, alone: bool) -> ColumnSet:
     """A set with its grade, feature and system. `alone` says that no other set may claim them."""
     inputs = chosen.inputs | {role: named[role] for role in ("grade", "feature", "system") if role in named}
-    if "grade" not in inputs and (grade := _grade_for(chosen, columns, alone)) is not None:
+    if "grade" not in inputs and (own_grades := _own_grades(chosen, columns)):
+        inputs |= own_grades
+    elif "grade" not in inputs and (grade := _grade_for(chosen, columns, alone)) is not None:
         inputs["grade"] = grade
     own = [columns[index] for index in chosen.joined if index in columns]
     features = {column.feature for column in own} - {None}
@@ -116,12 +147,22 @@ def completed(chosen: ColumnSet, named: dict[str, int], columns: Survey, alone: 
             words = [index for index in words if not features and {index - 1, index + 1} & set(chosen.joined)]
         if len(words) == 1:
             inputs["words"] = words[0]
-    return replace(
+    whole = replace(
         chosen,
         inputs=inputs,
         feature=features.pop() if len(features) == 1 else None,
         in_names=len(own) == 1 and own[0].holds_names,
     )
+    return with_companions(whole, columns, alone)
+
+
+def with_loose_grades(sets: list[ColumnSet], columns: Survey) -> list[ColumnSet]:
+    used = {index for each in sets for index in each.inputs.values()}
+    for column in columns.values():
+        is_free = column.index not in used and column.is_headed_as_grades and not column.holds_classes
+        if is_free and (not column.texts or column.share(GRADE.match)):
+            return [replace(each, loose_grade=column.label) for each in sets]
+    return sets
 
 
 def left_out(sets: list[ColumnSet], columns: Survey) -> list[int]:
@@ -130,9 +171,20 @@ def left_out(sets: list[ColumnSet], columns: Survey) -> list[int]:
         columns[index] for each in sets if "grade" not in each.inputs for index in each.written if index in columns
     ]
     wants_grade = any(lacks_grade(text) for column in written for text in column.texts)
+    sizes = [columns[each.inputs["size"]] for each in sets if each.inputs.get("size") in columns]
+
+    def is_rival(column: Column) -> bool:
+        return column.holds_sizes and "length" not in column.meanings and any("nominal" in c.meanings for c in sizes)
+
     return [
         column.index
         for column in columns.values()
         if column.index not in used
-        and (column.weights or column.holds_classes or (wants_grade and column.holds_grades))
+        and (
+            column.weights
+            or column.holds_classes
+            or (column.limit and column.texts)
+            or is_rival(column)
+            or (wants_grade and column.holds_grades)
+        )
     ]

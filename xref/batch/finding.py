@@ -5,7 +5,7 @@ from itertools import islice
 
 from ..files.book import Row, Sheet, cell_text
 from ..options import Options
-from .choosing import completed, headed_sets, left_out, likely_sets, named_sets
+from .choosing import completed, headed_sets, left_out, likely_sets, named_sets, with_loose_grades
 from .earlier import numbered, our_columns
 from .headings import column_named, find_heading_row, read_second_heading_row
 from .layout import Columns, ColumnSet, Layout, cell_at
@@ -75,5 +75,6 @@ def find_layout(sheet: Sheet, columns: Columns, options: Options) -> Layout | No
         return [completed(each, named, seen, alone) for each in sets]
 
     layout.sets = numbered(layout, complete(asked), complete(unasked), data, options)
+    layout.sets = with_loose_grades(layout.sets, seen)
     layout.left_out = left_out(layout.sets, seen)
     return layout if any(each.inputs for each in layout.sets) else None

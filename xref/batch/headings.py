@@ -35,6 +35,10 @@ def column_named(name: str, headings: list[str]) -> int | None:
     return None
 
 
+def _is_numbered_heading(text: str) -> bool:
+    return bool(re.fullmatch(r"\D{2,}\d", text) and heading_meanings(text) & {"callout", "grade"})
+
+
 def find_heading_row(rows: list[Row], names: Iterable[str], holds_callout: Callable[[str], bool]) -> int | None:
     """The fullest row of words above the first callout; of several, the one that names our columns."""
     wanted = {name.casefold().strip() for name in names if not name.isdigit()} | {"xref_status"}
@@ -46,7 +50,10 @@ def find_heading_row(rows: list[Row], names: Iterable[str], holds_callout: Calla
         if not named and any(map(holds_callout, cells)):
             break
         hinted = any("callout" in heading_meanings(text) for text in cells)
-        wordy = 2 * sum(bool(HAS_DIGIT.search(text)) for text in cells) < len(cells) + hinted
+        wordy = (
+            2 * sum(bool(HAS_DIGIT.search(text)) and not _is_numbered_heading(text) for text in cells)
+            < len(cells) + hinted
+        )
         wordy &= hinted or not (cells and cells[0].isdigit())  # a numbered row is data
         full = 2 * len(cells) > fullest or (hinted and len(cells) > 1) or any(is_only(text, "plain") for text in cells)
         rank = ("xref_status" in cells, named, hinted and len(cells) > 1, len(cells), hinted)

@@ -7,7 +7,9 @@ from ..files.xlsx_parts import column_letters
 from .verdict import COLUMNS
 
 WRITTEN_ROLES = ("callout", "classes", "hole", "shaft")  # the columns in which a class is written
-JOINED_ROLES = ("size", *WRITTEN_ROLES, "grade")
+GRADE_ROLES = ("grade", "hole_grade", "shaft_grade")
+LIMIT_ROLES = ("upper", "lower")
+JOINED_ROLES = ("size", *WRITTEN_ROLES, *GRADE_ROLES, *LIMIT_ROLES)
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,11 @@ class ColumnSet:
     feature: str | None = None  # what the heading says
     in_names: bool = False  # the column holds names, some with a callout in them
     number: int = 1
+    units: dict[str, str] = field(default_factory=dict)  # what the headings say, by role
+    iso_grades: tuple[str, ...] = ()  # the roles whose heading says that the grades are ISO's
+    counts_stock: bool = False  # metres in the unit column measure the quantity
+    loose_grade: str | None = None  # a likely grade column that no set reads
+    doubtful: bool = False  # its cells may as well be seats or rooms
 
     @property
     def written(self) -> set[int]:

@@ -2,19 +2,22 @@
 
 import re
 from collections.abc import Callable, Sequence
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 from ..conversion import MAX_CALLOUT_LENGTH
 from ..files.book import Row, Sheet, text_to_read
 from ..marks.protocol import Cells
 from ..marks.reader import marks_in
-from ..messages import Message, term
+from ..messages import LANGUAGES, Message, term, translator
 from ..reading.list_words import is_ditto
 from .earlier import has_changed, is_manual, stored_cells, stored_places, stored_values
 from .headings import is_numbering, is_totals
 from .joining import Question, RowReader, is_blank
-from .layout import JOINED_ROLES, ColumnSet, Layout, cell_at
+from .layout import GRADE_ROLES, JOINED_ROLES, ColumnSet, Layout, cell_at
 from .plan import Job
+from .settling import Settling, key_of
+from .stored_notes import DECISION, field_in, preferences_in, typed_text
 from .survey import DIAMETER_SIGN
 from .verdict import Verdict, as_decided, bare_cells, judge, refused, with_note
 
@@ -25,6 +28,26 @@ _HEADING_AGAIN = term("The heading again.")
 _NUMBERING, _TOTALS = term("The numbers of the columns."), term("A row of totals.")
 _REPEATS = term("Repeats the cell above.")
 _NOTHING_ABOVE = term("This repeats the cell above, but that is blank. Type the callout.")
+_TYPED_SIZE = re.compile(r"[Øø⌀φ]?\s?(\d+(?:[.,]\d+)?) ?[A-Za-z]")
+
+
+def _moved(iso: str, lang: str = "en") -> str:
+    _ = translator(lang)
+    return _("This row repeated {iso}, but the cell above now gives another answer. Type the callout.", iso=iso)
+
+
+def _earlier_repeat(stored: Cells) -> str | None:
+    """The answer that a ditto row had, which holds only while the rows keep their order."""
+    if any(_REPEATS.text(lang) in (stored.note or "") for lang in LANGUAGES):
+        return stored.iso
+    return field_in(stored.note, _moved("{iso}"))
+
+
+def _manual(stored: Cells, fresh: Cells) -> Verdict:
+    typed = _TYPED_SIZE.match((stored.iso or "").strip())
+    if typed and fresh.size_mm is not None and Decimal(typed[1].replace(",", ".")) != fresh.size_mm:
+        return Verdict("manual", callout=(stored.iso or "")[:60])
+    return Verdict("manual")
 
 
 def _is_only_a_name(asked: Question) -> bool:
@@ -98,7 +121,7 @@ class SetResults(dict[Any, Any]):
             elif is_ditto(text):
                 values[place] = above
                 if role in JOINED_ROLES and remark is not _NOTHING_ABOVE:
-                    remark = _NOTHING_ABOVE if is_blank(text_to_read(above)) and role != "grade" else _REPEATS
+                    remark = _NOTHING_ABOVE if is_blank(text_to_read(above)) and role not in GRADE_ROLES else _REPEATS
             if self._merges:
                 self._merged_until[place] = self._merges.get((number, place), self._merged_until[place])
         self._above = tuple(values)
@@ -117,21 +140,48 @@ class SetResults(dict[Any, Any]):
     def question(self, key: Any) -> Question | None:
         return self._reader.question(key.key if isinstance(key, Case) else key)
 
-    def judged(self, key: Any) -> tuple[Verdict, Cells]:
-        """The result that the row's cells give, whatever an earlier run stored."""
-        lang, remark = self._job.lang, None
+    def judged(self, key: Any, lang: str | None = None) -> tuple[Verdict, Cells]:
+        """The result that the row's cells give, with what an earlier run's note says of them."""
+        lang = lang or self._job.lang
+        verdict, cells = self._afresh(key, lang, self._job.settling)
+        if not isinstance(key, Case) or key.stored is None:
+            return verdict, cells
+        stored = stored_cells(key.stored)
+        if verdict.needs_person and (asked := self.question(key)):
+            decision = field_in(stored.note, DECISION)
+            if decision and not self._job.settling.decision(asked.text):
+                settling = Settling(self._job.settling.prefer, {key_of(asked.text): decision})
+            else:
+                settling = Settling(preferences_in(stored.note), self._job.settling.decisions)
+            if decision or settling.prefer:
+                again = self._afresh(key, lang, settling)
+                # An ambiguous row shows its size, and a decision for another size was made for another callout.
+                size = again[1].size_mm
+                is_stale = verdict.status == "ambiguous" and decision and size and f"{size:f}" not in (cells.note or "")
+                if not again[0].needs_person and not is_stale:
+                    verdict, cells = again
+        if key.remark in (_REPEATS, _NOTHING_ABOVE) and (earlier := _earlier_repeat(stored)) and earlier != cells.iso:
+            note = _moved(earlier, lang)
+            return Verdict("error", callout=earlier[:60]), bare_cells("error", note)
+        return verdict, cells
+
+    def _afresh(self, key: Any, lang: str, settling: Settling) -> tuple[Verdict, Cells]:
+        remark = None
         if isinstance(key, Case):
             key, remark = key.key, key.remark
         if (asked := self._reader.question(key)) is None:
             return _NO_CALLOUT
         if remark is _NOTHING_ABOVE:
             return Verdict("error", callout=asked.text[:60]), bare_cells("error", remark.text(lang))
-        if asked.error and (decision := self._job.settling.decision(asked.text)):
-            verdict, cells = as_decided(asked.text, decision, asked.options, lang, self._job.settling)
+        if asked.error and (decision := settling.decision(asked.text)):
+            verdict, cells = as_decided(asked.text, decision, asked.options, lang, settling)
         elif asked.error:
             verdict, cells = refused(asked.text, asked.error, lang)
         else:
-            verdict, cells = judge(asked.text, asked.options, lang, self._job.settling)
+            verdict, cells = judge(asked.text, asked.options, lang, settling)
+        if asked.warnings and verdict.status == "ok":
+            verdict = verdict._replace(warned=True)
+            cells = with_note(cells, *(warning.text(lang) for warning in asked.warnings))
         if verdict.status == "error":
             if key in self._headings:
                 remark = _HEADING_AGAIN
@@ -147,9 +197,17 @@ class SetResults(dict[Any, Any]):
             if key.stored is not None:
                 stored = stored_cells(key.stored)
                 if is_manual(stored, cells):
-                    verdict, cells = Verdict("manual"), stored._replace(status="manual")
-                elif has_changed(stored, cells):
-                    self.changed.add(key)
+                    verdict, cells = _manual(stored, cells), stored._replace(status="manual")
+                else:
+                    if has_changed(stored, cells):
+                        self.changed.add(key)
+                    if (
+                        stored.note
+                        and stored.note != cells.note
+                        and (stored.status == "ok" or not has_changed(stored, cells))
+                    ):
+                        typed = typed_text(stored.note, (self.judged(key, lang)[1].note for lang in LANGUAGES))
+                        cells = with_note(cells, typed) if typed else cells
         elif verdict.status != "ok" or isinstance(key, tuple):
             values = self._reader.values(key)
             if any(is_ditto(text_to_read(value).strip()) for value in values) or (

@@ -52,6 +52,7 @@ class SheetConverter:
         self._described = [_described(sheet.name, layout, results.chosen) for results in self._results]
         self._counts: Counter[Any] = Counter()  # rows by their key; with several sets, by all their keys
         self._lacks_sizes = False
+        self._outdated: Counter[str] = Counter()  # manual results whose size is not their callout's
 
     def for_rows(self, block: Sequence[Row], first_number: int) -> list[Any]:
         """Each row's rendered cells, for all the sets."""
@@ -124,6 +125,8 @@ class SheetConverter:
             self._lacks_sizes |= verdict.lacks_size
             if verdict.needs_person:
                 summary.failed[verdict.callout] += rows
+            elif verdict.status == "manual" and verdict.callout:
+                self._outdated[verdict.callout] += rows
             elif verdict.alert:
                 summary.changed_kind[verdict.alert] += rows
 
@@ -134,6 +137,25 @@ class SheetConverter:
             summary.notices.append(
                 Message("no_sizes", "If the sizes stand apart, name both columns: --size-column and --class-column.")
             )
+        if self._outdated:
+            summary.notices.append(
+                Message(
+                    "manual_size",
+                    "Manual rows in {sheet} whose size is not their callout's: {count} ({results})",
+                    sheet=self._name,
+                    count=self._outdated.total(),
+                    results=", ".join(text for text, _ in self._outdated.most_common(10)),
+                )
+            )
+        for results, described in zip(self._results, self._described, strict=True):
+            if results.chosen.doubtful:
+                summary.notices.append(
+                    Message(
+                        "doubtful_column",
+                        "The column {column} may not hold callouts: no cell has a diameter sign or a grade.",
+                        column=described.column,
+                    )
+                )
         summary.columns[self._name] = self._described[0].column
         summary.sets += self._described
         if carried := [set_prefix(each.number) for each in layout.sets if not each.inputs]:

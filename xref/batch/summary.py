@@ -17,6 +17,10 @@ STATUS_WORDS = {
     "manual": term("manual"),
 }
 _ROLE_WORDS = {
+    "hole_grade": term("grade of the hole"),
+    "shaft_grade": term("grade of the shaft"),
+    "upper": term("upper deviation"),
+    "lower": term("lower deviation"),
     "size": term("size"),
     "callout": term("callout"),
     "classes": term("class"),

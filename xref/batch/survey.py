@@ -21,6 +21,7 @@ LOOK_ALIKE, IN_A_NAME = 0.2, 0.3  # the weights of 40Х and of Втулка Ø25
 DIAMETER_SIGN = re.compile(r"[Øø⌀∅φΦϕфФ]\s?\d")
 _SECTION = re.compile(r"\d\s?[xх×*]\s?\d")  # of a tube or a cable
 _STEEL = re.compile(r"(?:Ст\.? ?|Сталь )?\d{1,2}(?:[ХГЛ]\w*|[кпс][пс])?")
+_DEVIATION = re.compile(r"[-+−–]?\s?\d+(?:[.,]\d+)?\s?(?:мм|mm|мкм|[µμu]m)?")
 _BARE_SIZE = re.compile(r"[Øø⌀∅φΦϕфФ]?\s?\d+(?:[.,]\d+)?\s?(?:мм|mm)?")
 
 
@@ -47,6 +48,7 @@ class Column:
     meanings: frozenset[str]  # of its heading
     texts: list[str]  # its filled cells
     weigh: Weigher
+    label: str = ""
 
     def share(self, test: Callable[[str], object]) -> float:
         return sum(bool(test(text)) for text in self.texts) / max(len(self.texts), 1)
@@ -100,15 +102,26 @@ class Column:
 
     @cached_property
     def holds_sizes(self) -> bool:
-        if not self.meanings & {"size", "length"} or self.is_headed_otherwise or self.holds_grades:
+        if self.limit or not self.meanings & {"size", "length"} or self.is_headed_otherwise or self.holds_grades:
             return False
         return self.share(lambda text: _BARE_SIZE.fullmatch(text) or is_date(text)) >= 0.6
 
     @cached_property
+    def limit(self) -> str | None:
+        """`upper` or `lower`, for a column of deviations."""
+        said = self.meanings & {"upper", "lower"}
+        if len(said) != 1 or "size" in self.meanings or self.is_headed_otherwise:
+            return None
+        return next(iter(said)) if not self.texts or self.share(_DEVIATION.fullmatch) >= 0.6 else None
+
+    @property
+    def is_headed_as_grades(self) -> bool:
+        is_other = "other_grade" in self.meanings or self.is_headed_otherwise or self.limit
+        return bool(self.meanings & {"grade", "accuracy"}) and not is_other
+
+    @cached_property
     def holds_grades(self) -> bool:
-        if not self.meanings & {"grade", "accuracy"} or "other_grade" in self.meanings or self.is_headed_otherwise:
-            return False
-        return self.share(GRADE.fullmatch) >= 0.6
+        return self.is_headed_as_grades and self.share(GRADE.fullmatch) >= 0.6
 
     @cached_property
     def holds_features(self) -> bool:
@@ -127,5 +140,5 @@ def survey(layout: Layout, rows: list[Row], weigh: Weigher) -> dict[int, Column]
     columns = {}
     for place, index in enumerate(kept):
         texts = [text for line in lines if (text := line[place]) and not is_blank(text) and not is_ditto(text)]
-        columns[index] = Column(index, heading_meanings(layout.label(index)), texts, weigh)
+        columns[index] = Column(index, heading_meanings(layout.label(index)), texts, weigh, layout.label(index))
     return columns
