@@ -11,6 +11,8 @@ from xref.batch.plan import Job
 from xref.batch.run import run
 from xref.options import make_options
 
+pytestmark = pytest.mark.usefixtures("folder")
+
 
 def convert(text):
     summary = run(Path(write("list.csv", text.replace(" / ", "\n"))), Path("out.csv"), Job(make_options(), Columns()))
