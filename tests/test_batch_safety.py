@@ -113,7 +113,7 @@ def cut_short(path):
         ("a.xls", lambda path: path.write_bytes(b"\xd0\xcf\x11\xe0" + bytes(600)), "damaged_file"),
         ("a.csv", lambda path: path.write_bytes(bytes(range(256)) * 9), "damaged_file"),
         ("a.csv", lambda path: path.touch(), "empty_file"),
-        ("a.csv", lambda path: path.mkdir(), "unreadable_file"),
+        ("a.csv", lambda path: path.mkdir(), "no_file"),
         (
             "a.xlsx",
             lambda path: path.write_bytes(b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le")),

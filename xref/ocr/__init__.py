@@ -1,0 +1,1 @@
+"""Reading scanned pages. It needs the extra `ocr`."""

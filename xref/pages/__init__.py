@@ -1,0 +1,1 @@
+"""Pages of a PDF, a DjVu or a picture, as text with the place of each character."""
