@@ -14,6 +14,8 @@ from .rows import SheetConverter
 from .sinks import Sink, open_sink, output_format
 from .summary import BatchSummary
 
+_MARKED_BLANK_ROWS = 50  # more in one block are no gap in a list, but the way to a stray cell
+
 
 def run(source: Path, target: Path | None, job: Job) -> BatchSummary:
     if job.columns.size and not job.columns.by_role.keys() & set(WRITTEN_ROLES):
@@ -71,7 +73,7 @@ def _convert_sheet(sheet: Sheet, layout: Layout, sink: Sink, job: Job, summary: 
     expected, done = sheet.count() if job.progress else 0, layout.first_row
     for block in blocks(sheet, layout):
         rendered = converter.for_rows(block, done + 1)
-        if sink.skips_blank_rows and BlankRow in set(map(type, block)):
+        if sink.skips_blank_rows and list(map(type, block)).count(BlankRow) > _MARKED_BLANK_ROWS:
             rendered = [None if type(row) is BlankRow else cells for row, cells in zip(block, rendered, strict=True)]
         sink.write([[row[column] for column in kept] for row in block] if layout.ours else block, rendered)
         done += len(block)
