@@ -1,0 +1,19 @@
+"""Read one scanned page."""
+
+from importlib.util import find_spec
+from typing import TYPE_CHECKING
+
+from xref.pages.passage import Passage
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+
+def is_available() -> bool:
+    """Whether the extra `ocr` is installed."""
+    return all(find_spec(name) for name in ("onnxruntime", "cv2", "PIL", "rapidocr_onnxruntime"))
+
+
+def read_page(image: "Image", threads: int = 1) -> list[Passage]:
+    """The page's passages in reading order, placed in the image's pixels."""
+    raise NotImplementedError
