@@ -1,40 +1,42 @@
-"""DOCX: each note is a Word comment."""
+"""Word documents and templates, with or without macros: each note is a comment."""
 
 from copy import deepcopy
-from dataclasses import replace
-from itertools import count
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
+from zipfile import ZipFile
 
-import docx
-from docx.opc.constants import RELATIONSHIP_TYPE
-from docx.oxml import parse_xml
-
-from ..files.safety import parsing
-from ..messages import translator
+from ..files.safety import damaged, parsing
+from ..messages import LANGUAGES, translator
 from .hits import Annotation, Hit
 from .text import Task
-from .word_text import W, column_heading, paragraphs_of, pieces_of
+from .word_comments import Comments, new_element
+from .word_gaps import Gap, with_cautions
+from .word_package import Package, W
+from .word_styles import Styles
+from .word_text import Piece, column_heading, paragraphs_of, pieces_of
 
-AUTHOR = "fitxref"
-_SIDE_PARTS = {
-    RELATIONSHIP_TYPE.HEADER: "header",
-    RELATIONSHIP_TYPE.FOOTER: "footer",
-    RELATIONSHIP_TYPE.FOOTNOTES: "footnote",
-    RELATIONSHIP_TYPE.ENDNOTES: "endnote",
-}
+_SIDE_PARTS = {"header": "header", "footer": "footer", "footnotes": "footnote", "endnotes": "endnote"}
 _KEEP_SPACES = "{http://www.w3.org/XML/1998/namespace}space"
 
 
-def _element(beside: Any, tag: str, **attributes: str) -> Any:
-    return beside.makeelement(W + tag, {W + name: value for name, value in attributes.items()})
+@dataclass
+class _Passage:
+    paragraph: Any
+    place: str
+    text: str
+    gaps: list[Gap]
+    lead: str
 
+    @property
+    def is_aside(self) -> bool:
+        return self.place in _SIDE_PARTS.values()
 
-def _nested(parent: Any, *tags: str) -> Any:
-    for tag in tags:
-        parent.append(child := _element(parent, tag))
-        parent = child
-    return parent
+    def comment(self, hit: Hit, lang: str) -> str:
+        if not self.is_aside:
+            return f"{hit.text}: {hit.note(lang)}"
+        _ = translator(lang)
+        return _("In a header, footer or note, {text}: {note}", text=hit.text, note=hit.note(lang))
 
 
 def _split_run(run: Any, text_element: Any, offset: int) -> None:
@@ -51,13 +53,13 @@ def _split_run(run: Any, text_element: Any, offset: int) -> None:
     run.addnext(second)
 
 
-def _anchors(paragraph: Any, hits: list[Hit]) -> list[tuple[Any, Any]]:
+def _anchors(paragraph: Any, hits: list[Hit], styles: Styles) -> list[tuple[Any, Any]]:
     """The first and last element of each hit, once runs are cut at the hits' ends."""
 
-    def walk(positions: list[int]) -> list[tuple[Any, int]]:
+    def walk(positions: list[int]) -> list[tuple[Piece, int]]:
         """The piece that holds each of some ascending positions, and the offset in it."""
         found, start, waiting = [], 0, positions[::-1]
-        for piece in pieces_of(paragraph):
+        for piece in pieces_of(paragraph, styles):
             while waiting and waiting[-1] < start + len(piece.text):
                 found.append((piece, waiting.pop() - start))
             start += len(piece.text)
@@ -65,84 +67,76 @@ def _anchors(paragraph: Any, hits: list[Hit]) -> list[tuple[Any, Any]]:
 
     for piece, offset in reversed(walk(sorted({edge for hit in hits for edge in (hit.start, hit.end)}))):
         if offset and piece.divisible is not None:
-            _split_run(piece.holder, piece.divisible, offset)
-    holders = [piece.holder for piece, _ in walk([edge for hit in hits for edge in (hit.start, hit.end - 1)])]
-    return list(zip(holders[::2], holders[1::2], strict=True))
+            _split_run(piece.first, piece.divisible, offset)
+    ends = [piece for piece, _ in walk([edge for hit in hits for edge in (hit.start, hit.end - 1)])]
+    return [(opening.first, closing.last) for opening, closing in zip(ends[::2], ends[1::2], strict=True)]
 
 
-class _Comments:
-    """Not python-docx's add_comment, which searches all comments for each new one and cannot mark an equation."""
-
-    def __init__(self, document: Any) -> None:
-        self._document, self._root = document, None
-        self.removed = 0
-        if any(link.reltype == RELATIONSHIP_TYPE.COMMENTS for link in document.part.rels.values()):
-            self._open()
-
-    def _open(self) -> Any:
-        self._document.comments  # noqa: B018 - makes the part if there is none
-        root = self._root = self._document.part.part_related_by(RELATIONSHIP_TYPE.COMMENTS).element
-        ours = {comment.get(f"{W}id"): comment for comment in root if comment.get(f"{W}author") == AUTHOR}
-        for comment in ours.values():
-            root.remove(comment)
-        marks = (f"{W}commentRangeStart", f"{W}commentRangeEnd", f"{W}commentReference")
-        for mark in [element for element in self._document.element.iter(*marks) if element.get(f"{W}id") in ours]:
-            parent = mark.getparent()
-            parent.remove(mark)
-            if parent.tag == f"{W}r" and all(child.tag == f"{W}rPr" for child in parent):
-                parent.getparent().remove(parent)
-        self.removed = len(ours)
-        self._numbers = count(max((int(comment.get(f"{W}id", 0)) for comment in root), default=-1) + 1)
-        return root
-
-    def add(self, first: Any, last: Any, text: str) -> None:
-        root = self._open() if self._root is None else self._root
-        number = str(next(self._numbers))
-        root.append(comment := _element(root, "comment", id=number, author=AUTHOR, initials="xref"))
-        _nested(comment, "p", "r", "t").text = text
-        # Word allows no comment inside a text box, so the run that holds the box takes it.
-        boxed = list(first.iterancestors(f"{W}r"))
-        first, last = (boxed[-1], boxed[-1]) if boxed else (first, last)
-        first.addprevious(_element(root, "commentRangeStart", id=number))
-        reference = _element(root, "r")
-        reference.append(_element(root, "commentReference", id=number))
-        last.addnext(reference)
-        last.addnext(_element(root, "commentRangeEnd", id=number))
+def _passage(paragraph: Any, place: str, styles: Styles) -> _Passage:
+    text, gaps = "", []
+    for piece in pieces_of(paragraph, styles):
+        if piece.left_out:
+            gaps.append(Gap(len(text), piece.left_out))
+        text += piece.text
+    return _Passage(paragraph, place, text, gaps, column_heading(paragraph, styles) if text[:1].isdigit() else "")
 
 
-def _text(paragraph: Any) -> str:
-    return "".join(piece.text for piece in pieces_of(paragraph))
+def _passages(package: Package, body: Any, styles: Styles) -> list[_Passage]:
+    places = [(paragraph, f"paragraph {number}") for number, paragraph in enumerate(paragraphs_of(body), 1)]
+    for kind, part in package.links(package.main):
+        if kind in _SIDE_PARTS:
+            places += [(paragraph, _SIDE_PARTS[kind]) for paragraph in paragraphs_of(package.root(part))]
+    return [_passage(paragraph, place, styles) for paragraph, place in places]
+
+
+def _comment_at_start(body: Any, comments: Comments, text: str) -> None:
+    """For a hit in a header, footer or note, where Word allows no comment."""
+    if next(body.iter(f"{W}p"), None) is None:
+        body.insert(0, new_element(body, "p"))
+    top, placeholder = next(body.iter(f"{W}p")), new_element(body, "r")
+    top.insert(len(top.findall(f"{W}pPr")), placeholder)
+    comments.add(placeholder, placeholder, text)
+    top.remove(placeholder)
+
+
+def _annotate(package: Package, source: Path, task: Task) -> Annotation:
+    with parsing(source):
+        body, styles_part = package.root(package.main).find(f"{W}body"), package.part("styles")
+        if body is None:
+            raise damaged(source, package.main)
+        styles = Styles(package.root(styles_part) if styles_part else None)
+        passages, comments = _passages(package, body, styles), Comments(package)
+    finder = task.finder("\n\n".join(passage.text for passage in passages if not passage.is_aside))
+
+    def possible_comments() -> list[str]:
+        hits = ((passage, hit) for passage in passages for hit in finder.hits_in(passage.text, lead=passage.lead))
+        return [passage.comment(hit, lang) for passage, hit in hits for lang in LANGUAGES]
+
+    with parsing(source):
+        removed = comments.remove_ours(possible_comments)
+    if task.strip:
+        return replace(finder.annotation(), removed=removed)
+    all_gaps, start = [], 0
+    for passage in passages:
+        hits = with_cautions(finder.add(passage.text, passage.place, passage.lead), passage.gaps, passage.text)
+        all_gaps += [Gap(start + gap.position, gap.text) for gap in passage.gaps]
+        start += len(passage.text) + 1
+        with parsing(source):
+            if passage.is_aside:
+                for hit in hits:
+                    _comment_at_start(body, comments, passage.comment(hit, task.lang))
+            elif hits:
+                for hit, anchor in zip(hits, _anchors(passage.paragraph, hits, styles), strict=True):
+                    comments.add(*anchor, passage.comment(hit, task.lang))
+    found = finder.annotation()
+    return replace(found, hits=with_cautions(found.hits, all_gaps, found.source))
 
 
 def annotate_docx(source: Path, scratch: Path, task: Task) -> Annotation:
     """For a file that `document_format` has passed, which checks its unpacked size."""
-    _ = translator(task.lang)
-    with parsing(source):
-        document = docx.Document(str(source))
-        comments = _Comments(document)
-        paragraphs = paragraphs_of(document.element.body)
-        texts = list(map(_text, paragraphs))
-        side_texts = [
-            (_SIDE_PARTS[link.reltype], _text(paragraph))
-            for link in document.part.rels.values()
-            if link.reltype in _SIDE_PARTS
-            for paragraph in paragraphs_of(parse_xml(link.target_part.blob))
-        ]
-    finder = task.finder("\n\n".join(texts))
-    if not task.strip:
-        for number, (paragraph, text) in enumerate(zip(paragraphs, texts, strict=True), 1):
-            hits = finder.add(text, f"paragraph {number}", column_heading(paragraph) if text[:1].isdigit() else "")
-            for hit, anchor in zip(hits, _anchors(paragraph, hits) if hits else (), strict=True):
-                comments.add(*anchor, f"{hit.text}: {hit.note(task.lang)}")
-        for place, text in side_texts:  # nor in a header; those go at the start
-            for hit in finder.add(text, place):
-                start = _element(document.element, "r")
-                top = paragraphs[0] if paragraphs else document.add_paragraph()._p
-                top.insert(len(top.findall(f"{W}pPr")), start)
-                comments.add(
-                    start,
-                    start,
-                    _("In a header, footer or note, {text}: {note}", text=hit.text, note=hit.note(task.lang)),
-                )
-    document.save(str(scratch))
-    return replace(finder.annotation(), removed=comments.removed if task.strip else None)
+    with ZipFile(source) as archive:
+        with parsing(source):
+            package = Package(archive)
+        found = _annotate(package, source, task)
+        package.save(source, scratch)
+    return found
