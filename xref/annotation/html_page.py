@@ -85,7 +85,8 @@ def _without_struck(source: str) -> tuple[str, list[Gap]]:
     spans: list[range] = []
     for start, end in _struck_spans(source) if _MAY_HAVE_STRUCK.search(source) else ():
         spans.append(range(spans.pop().start if spans and spans[-1].stop == start else start, end))
-    pieces, gaps, before, done, length = [], [], "", 0, 0
+    pieces: list[str] = []
+    gaps, before, done, length = [], "", 0, 0
     for span in spans:
         standing, struck = source[done : span.start], _MARKUP.sub(_shown, source[span.start : span.stop])
         shown = _MARKUP.sub(_shown, standing)

@@ -14,7 +14,7 @@ _PARAGRAPH_ID = "{http://schemas.microsoft.com/office/word/2010/wordml}paraId"
 _W15 = "{http://schemas.microsoft.com/office/word/2012/wordml}"
 _MARKS = (f"{W}commentRangeStart", f"{W}commentRangeEnd", f"{W}commentReference")
 _ADDITIONS = (f"{W}drawing", f"{W}pict", f"{W}object", f"{W}tbl", f"{W}strike", f"{W}dstrike", f"{W}sym")
-_NOTE_END = re.compile(r"(?:[).。）]|ISO \S+ \S+|→ \S+)\Z")
+_NOTE_END = re.compile(r"(?:[).。）?？]|ISO(?: [\d.]+)? \S+|→ \S+)\Z")
 
 
 def new_element(beside: Any, tag: str, **attributes: str) -> Any:

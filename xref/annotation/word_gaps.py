@@ -50,7 +50,8 @@ def _alters(gap: Gap, hit: Hit, text: str) -> bool:
 
 def with_cautions(hits: Sequence[Hit], gaps: Sequence[Gap], text: str) -> list[Hit]:
     """A hit that a gap has changed, such as `Ø50 А[3]`, says so in its note. Gaps are in order."""
-    positions, noted = [gap.position for gap in gaps], []
+    positions = [gap.position for gap in gaps]
+    noted: list[Hit] = []
     for hit in hits:
         near = gaps[bisect_left(positions, hit.start) : bisect_right(positions, hit.end + 1)]
         left_out = [plain_text(gap.text)[:40] for gap in near if gap.text.strip() and _alters(gap, hit, text)]
