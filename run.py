@@ -18,7 +18,7 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = str(SCRIPTS / "python")
-EXTRAS = {"xref": "", "test": "[test]", "lint": "[test,lint]", "bench": "[bench]"}
+EXTRAS = {"xref": "[all]", "test": "[test]", "lint": "[test,lint]", "bench": "[all,bench]"}
 
 
 def install(extras: str) -> None:

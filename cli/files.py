@@ -12,13 +12,16 @@ import xref
 from xref.errors import UsageError
 from xref.limits.zone import FEATURES, SYSTEMS
 from xref.messages import Message
+from xref.pages.document import OCR_MODES
 
 from . import options
 from .console import say
 
 
 @contextmanager
-def _through_files(source: str, output: str | None, suffix: str) -> Iterator[tuple[str, str | None, bool]]:
+def _through_files(
+    source: str, output: str | None, suffix: str, output_suffix: Callable[[Path], str] | None = None
+) -> Iterator[tuple[str, str | None, bool]]:
     """Paths in place of dashes, and whether output goes to the pipe. Encodings are found by reading twice."""
     piped = output == "-" or (source == "-" and output is None)
     if source != "-" and not piped:
@@ -35,9 +38,9 @@ def _through_files(source: str, output: str | None, suffix: str) -> Iterator[tup
                 source = str(Path(folder, f"stdin{suffix}"))
                 with open(source, "wb") as spool:
                     shutil.copyfileobj(sys.stdin.buffer, spool)
-            result = Path(folder, f"stdout{suffix}")
+            result = Path(folder, f"stdout{output_suffix(Path(source)) if output_suffix else suffix}")
             yield source, str(result) if piped else output, piped
-            if piped:
+            if piped and result.exists():  # a PDF that forbids notes has no output
                 with result.open("rb") as written:
                     shutil.copyfileobj(written, sys.stdout.buffer)
                 sys.stdout.buffer.flush()
@@ -130,21 +133,28 @@ def batch(
     sys.exit(2 if getattr(summary, "unread", None) else 1 if strict and summary.needs_attention else 0)
 
 
-@click.command(short_help="Explain each old callout in a text, page, DOCX or DXF.")
+@click.command(short_help="Explain each old callout in a document, drawing or scan.")
 @click.argument("file")
 @click.option("-o", "--output", metavar="OUT", help="Default: a new file beside FILE.")
 @click.option("--strip", is_flag=True, help="Remove our notes and give back the original.")
 @click.option("--index", metavar="FILE", help="Also list every hit, as .csv or .json.")
 @click.option("--report", metavar="FILE", help="Also write one HTML page with the hits and their diagrams.")
+@click.option(
+    "--ocr", type=click.Choice(OCR_MODES), default="auto", help="Which pages to read by OCR. Default: auto, the scans."
+)
+@click.option("--pages", metavar="1-5,9", help="Read only these pages of a PDF, DjVu or TIFF.")
 @options.of_kinds
 @options.together(
     options.encoding, options.system, options.feature, options.classes, options.tables, options.output_form
 )
 def annotate(file: str, output: str | None, as_json: bool, lang: str, **settings: Any) -> None:
-    """Put a note after each old callout and finish mark in plain text, Markdown, HTML, DOCX or DXF.
+    """Put a note on each old mark in text, Markdown, HTML, Word, DXF, PDF, DjVu, TIFF, PNG or JPEG.
 
-    The source text is not changed. A dash is standard input or output.
+    The source text is not changed. DjVu and pictures come out as PDF. A dash is standard input or output.
     """
-    with _through_files(file, output, Path(file).suffix or ".txt") as (source, target, piped):
-        summary = xref.annotate_file(source, target, lang=lang, **settings)
+    from xref.annotation.run import output_suffix
+
+    files = _through_files(file, output, Path(file).suffix or ".txt", output_suffix)
+    with files as (source, target, piped), _progress_bar() as progress:
+        summary = xref.annotate_file(source, target, lang=lang, progress=progress, **settings)
     _report(summary, piped, as_json, lang)

@@ -159,10 +159,10 @@ def test_index_and_report(folder):
 @pytest.mark.parametrize(
     ("name", "start"), [("scan.pdf", b"%PDF-1.4"), ("scan.txt", b"\x89PNG\r\n"), ("scan.jpg", b"x")]
 )
-def test_a_pdf_or_an_image_needs_ocr(folder, name, start):
+def test_a_pdf_or_an_image_that_is_cut_short_is_damaged(folder, name, start):
     (folder / name).write_bytes(start)
-    done = command("annotate", name, "-o", "out.txt")
-    assert done.returncode == 2 and "OCR" in done.err
+    done = command("annotate", name, "-o", "out.pdf")
+    assert done.returncode == 2 and "damaged" in done.err
 
 
 @pytest.mark.parametrize("more", [["-o", "in.txt"], ["--index", "absent/hits.csv"], ["--report", "in.txt"]])

@@ -27,12 +27,14 @@ from xref.errors import FileError, UsageError, XrefError
 from xref.files.book import ReadOptions
 from xref.files.opening import is_sqlite
 from xref.messages import Message
+from xref.pages.document import PageLimits
 
 from .pages import page
 from .query import MAX_ROWS, language, options
 
 routes = Blueprint("uploads", __name__)
 MAX_UNPACKED_BYTES, MAX_CELLS, MAX_SHOWN_HITS = 50_000_000, 3_000_000, 500
+PAGE_LIMITS = PageLimits(pages=200, ocr_pages=3, pixels=52_000_000)
 _UNSAFE_IN_NAME = re.compile(r'[\x00-\x1f\x7f-\x9f<>:"|?*;%\u2028-\u202e\ud800-\udfff]')
 _WINDOWS_DEVICE = re.compile(r"(?i)(?:con|prn|aux|nul|com\d|lpt\d)(?=\.|$)")
 
@@ -124,15 +126,23 @@ def _annotate(source: Path, pasted: bool) -> Response:
         lang,
         encoding=None if pasted else _field("encoding"),
         max_unpacked_bytes=MAX_UNPACKED_BYTES,
+        ocr=_field("ocr") or "auto",
+        pages=_field("pages"),
+        page_limits=PAGE_LIMITS,
+        with_crops="download" not in request.form,
     )
     found = annotation.run(source, None, task)
     first = replace(found, hits=found.hits[:MAX_SHOWN_HITS])
     lines = replace(found, output=None).text(lang).splitlines()
-    return _delivered(
-        "annotate.html",
-        found.output,
-        lambda: {"lines": lines, "marked": Markup(highlighted(first, lang)), "cut": len(found.hits) > MAX_SHOWN_HITS},
-    )
+
+    def shown() -> dict[str, Any]:
+        return {"lines": lines, "marked": Markup(highlighted(first, lang)), "cut": len(found.hits) > MAX_SHOWN_HITS}
+
+    if found.notes_forbidden:
+        response = page("annotate.html", **shown())
+        response.headers["Cache-Control"] = "no-store"
+        return response
+    return _delivered("annotate.html", found.output, shown)
 
 
 def _upload_page(template: str, pasted_name: str, work: Callable[[Path, bool], Response]) -> Response:

@@ -31,7 +31,14 @@ class Finder:
 
     def hits_in(self, text: str, place: str = "", lead: str = "") -> list[Hit]:
         """`lead` is context that stands elsewhere, such as a column's heading."""
-        hits, unread = [], self._found.unread
+        return self._search(text, place, lead, self._found.unread)
+
+    def trial(self, text: str, lead: str = "") -> list[Hit]:
+        """The hits in what a passage might say. It leaves no trace in the summary."""
+        return self._search(text, "", lead, [])
+
+    def _search(self, text: str, place: str, lead: str, unread: list[str]) -> list[Hit]:
+        hits = []
         for line in lines_of(lead + text):
             for found in found_in(line, self._setting):
                 start, end = (offset - len(lead) for offset in line.span(found.start, found.end))
@@ -47,7 +54,10 @@ class Finder:
 
     def add(self, text: str, place: str = "", lead: str = "") -> list[Hit]:
         """The hits in a passage, with offsets in it."""
-        hits, shift = self.hits_in(text, place, lead), self._length
+        return self.record(text, self.hits_in(text, place, lead))
+
+    def record(self, text: str, hits: list[Hit]) -> list[Hit]:
+        shift = self._length
         shifted = [replace(hit, start=hit.start + shift, end=hit.end + shift) for hit in hits] if shift else hits
         self._found.hits += shifted
         self._passages.append(text)

@@ -2,14 +2,40 @@
 
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..files.encoding import display_name
 from ..marks.kinds import KINDS
 from ..marks.protocol import Mark
-from ..messages import translator
+from ..messages import Message, translator
+from ..pages.document import page_ranges
+from ..pages.passage import Quad
+from ..reading.markup import plain_text
 
 _ANSWER_KEYS = ("result", "finish")
+
+
+class Box(NamedTuple):
+    """From the top left of the page as it is shown, in points, or in a picture's pixels."""
+
+    x0: float
+    y0: float
+    x1: float
+    y1: float
+
+
+@dataclass(frozen=True)
+class Unsettled:
+    """What a mark has in place of an answer when OCR's readings disagree."""
+
+    candidates: tuple[str, ...]
+    status: str = "check"
+    iso: None = None
+    evidence: None = None
+    warnings: tuple[Message, ...] = ()
+
+    def to_dict(self, lang: str = "en") -> dict[str, Any]:
+        return {"status": self.status, "candidates": list(self.candidates)}
 
 
 @dataclass(frozen=True, slots=True)
@@ -17,9 +43,31 @@ class Hit(Mark):
     """A mark in a document. Offsets are in `Annotation.source`. Its answer is either `result` or `finish`."""
 
     place: str = ""
+    page: int | None = None
+    box: Box | None = None
+    by_ocr: bool = False
+    quads: tuple[Quad, ...] = field(default=(), repr=False)  # one for each line that it covers
+    crop: bytes | None = field(default=None, repr=False)  # a PNG of what OCR read
+
+    @property
+    def candidates(self) -> tuple[str, ...]:
+        return self.answer.candidates if isinstance(self.answer, Unsettled) else ()
 
     def _under(self, key: str) -> Any:
-        return self.answer if self.rules.hit_key == key else None
+        return self.answer if self.rules.hit_key == key and not self.candidates else None
+
+    def note(self, lang: str = "en") -> str:
+        if self.candidates:
+            readings = " | ".join(map(plain_text, self.candidates))
+            return translator(lang)(
+                "Check the page: OCR is not sure of this mark. It read: {readings}", readings=readings
+            )
+        note = Mark.note(self, lang)
+        if not self.by_ocr:
+            return note
+        return translator(lang)(
+            "Read by OCR as “{text}”; compare it with the page. {note}", text=plain_text(self.text), note=note
+        )
 
     @property
     def result(self) -> Any:
@@ -31,8 +79,9 @@ class Hit(Mark):
 
     def to_dict(self, lang: str = "en") -> dict[str, Any]:
         mark = Mark.to_dict(self, lang)
-        answers = {key: mark["result"] if self.rules.hit_key == key else None for key in _ANSWER_KEYS}
-        return {"place": self.place} | mark | answers
+        answers = {key: mark["result"] if self._under(key) is not None else None for key in _ANSWER_KEYS}
+        where = {"place": self.place, "page": self.page, "box": self.box and list(self.box)}
+        return where | mark | answers | {"ocr": self.by_ocr, "candidates": list(self.candidates)}
 
 
 @dataclass
@@ -45,6 +94,8 @@ class Annotation:
     output: Path | None = None
     encoding: str | None = None
     removed: int | None = None  # the notes taken out, when stripping
+    skipped_pages: list[int] = field(default_factory=list)  # scans with no text, left unread for want of OCR
+    notes_forbidden: bool = False  # by a PDF's permissions or signature, so there is no output
 
     def to_dict(self, lang: str = "en") -> dict[str, Any]:
         return {
@@ -55,6 +106,8 @@ class Annotation:
             "unread": self.unread,
             "annotated": self.annotated,
             "removed": self.removed,
+            "skipped_pages": self.skipped_pages,
+            "notes_forbidden": self.notes_forbidden,
         }
 
     def text(self, lang: str = "en") -> str:
@@ -65,7 +118,25 @@ class Annotation:
             lines.append(_("Notes removed: {count}", count=self.removed))
         else:
             for kind in reversed(KINDS):
-                lines += kind.summary([hit.answer for hit in self.hits if hit.rules is kind], lang)
+                answers = [hit.answer for hit in self.hits if hit.rules is kind and not hit.candidates]
+                lines += kind.summary(answers, lang)
+        if by_ocr := sum(hit.by_ocr for hit in self.hits):
+            unsure = sum(bool(hit.candidates) for hit in self.hits)
+            lines.append(
+                _("Marks read by OCR: {count} (to check, with no answer {unsure})", count=by_ocr, unsure=unsure)
+            )
+        if self.skipped_pages:
+            lines.append(
+                _(
+                    "Pages skipped, as they are scans with no text: {pages}. "
+                    'They need --ocr auto and pip install ".[ocr]".',
+                    pages=page_ranges(self.skipped_pages),
+                )
+            )
+        if self.notes_forbidden:
+            lines.append(
+                _("This PDF forbids notes, so no copy was written. --index and --report still list its marks.")
+            )
         if self.unread:
             lines.append(
                 _("Left unmarked, as they name no class that we know: {texts}", texts=", ".join(self.unread[:10]))

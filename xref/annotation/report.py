@@ -1,6 +1,7 @@
 """The index of hits, and the report: one HTML page that needs nothing else."""
 
 import json
+from base64 import b64encode
 from html import escape
 from pathlib import Path
 from string import Template
@@ -13,6 +14,7 @@ from .hits import Annotation, Hit
 
 INDEX_SUFFIXES = (".csv", ".json", ".jsonl")
 _INDEX_COLUMNS = ("place", "start", "end", "text", "kind", "status", "system", "iso", "evidence", "note")
+_PAGE_COLUMNS = ("page", "box", "candidates")
 
 
 def index_text(found: Annotation, suffix: str, lang: str) -> str:
@@ -21,30 +23,35 @@ def index_text(found: Annotation, suffix: str, lang: str) -> str:
         return (
             "[\n" + ",\n".join(records) + "\n]\n" if suffix == ".json" else "".join(f"{record}\n" for record in records)
         )
-    rows: list[tuple[object, ...]] = [_INDEX_COLUMNS]
+    rows: list[tuple[object, ...]] = [_INDEX_COLUMNS + _PAGE_COLUMNS]
     for hit in found.hits:
-        outcome = (hit.status, hit.rules.cells(hit.answer, lang).system, hit.iso, hit.answer.evidence)
-        rows.append((hit.place, hit.start, hit.end, hit.text, hit.kind, *outcome, hit.note(lang)))
+        system = None if hit.candidates else hit.rules.cells(hit.answer, lang).system
+        on_page = (hit.page, hit.box and json.dumps(hit.box), " | ".join(hit.candidates))
+        outcome = (hit.status, system, hit.iso, hit.answer.evidence)
+        rows.append((hit.place, hit.start, hit.end, hit.text, hit.kind, *outcome, hit.note(lang), *on_page))
     return csv_document(rows)
 
 
 def _card(number: int, hit: Hit, lang: str) -> str:
-    pictures = "".join(diagram(picture, lang) for picture in hit.rules.pictures(hit.answer))
+    drawn = [] if hit.candidates else hit.rules.pictures(hit.answer)
+    pictures = "".join(diagram(picture, lang) for picture in drawn)
     title = plain_text(hit.text)
+    page = f"<p>{escape(translator(lang)('Page {number}', number=hit.page))}</p>" if hit.by_ocr else ""
+    crop = f'<img alt="" src="data:image/png;base64,{b64encode(hit.crop).decode()}">' if hit.crop else ""
     return (
         f'<section class="hit" id="hit-{number}"><h3><a href="#at-{number}">{escape(title)}</a></h3>'
-        f"<p>{escape(hit.note(lang))}</p>{pictures}</section>"
+        f"{page}{crop}<p>{escape(hit.note(lang))}</p>{pictures}</section>"
     )
 
 
 def highlighted(found: Annotation, lang: str) -> str:
-    """HTML: the text with its hits marked, and a card for each different hit."""
+    """HTML: the text with its hits marked, and a card for each different hit, and for each that OCR read."""
     pieces: list[str] = []
     cards: list[str] = []
     numbers: dict[int, int] = {}
     done = 0
     for hit in found.hits:
-        number = numbers.setdefault(id(hit.answer), len(numbers) + 1)
+        number = numbers.setdefault(id(hit if hit.by_ocr else hit.answer), len(numbers) + 1)
         first = f' id="at-{number}"' if number > len(cards) else ""
         if first:
             cards.append(_card(number, hit, lang))

@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from dataclasses import replace
 from pathlib import Path
@@ -31,8 +32,14 @@ from .report import INDEX_SUFFIXES, index_text, report_page
 from .text import Task, annotate_plain
 
 MAX_FILE_BYTES = 50_000_000
-_PICTURE_MAGIC = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"II*\0", b"MM\0*", b"RIFF", b"AT&TFORM")
-_PICTURE_SUFFIXES = (".pdf", ".png", ".jpg", ".jpeg", ".gif", ".tif", ".tiff", ".bmp", ".webp", ".heic", ".djvu")
+_PAGED_MAGIC = {
+    "pdf": (b"%PDF-",),
+    "djvu": (b"AT&TFORM",),
+    "picture": (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"),
+}
+_PAGED_SUFFIXES = {"pdf": (".pdf",), "djvu": (".djvu", ".djv"), "picture": (".png", ".jpg", ".jpeg", ".tif", ".tiff")}
+_OTHER_PICTURE_MAGIC, _OTHER_PICTURE_SUFFIXES = (b"GIF8", b"RIFF"), (".gif", ".bmp", ".webp", ".heic", ".heif", ".avif")
+_WORD_SUFFIXES = (".docx", ".docm", ".dotx", ".dotm")
 # Each line can match in one way only, or a text of blank lines would take exponential time.
 _DXF_START = re.compile(rb"(?:\xef\xbb\xbf)?(?:\s*999[^\S\n]*\n.*\n)*\s*0[^\S\n]*\n\s*SECTION|AutoCAD Binary DXF")
 _HTML_START = re.compile(rb"(?i)(?:\xef\xbb\xbf)?\s*(?:<\?xml[^>]*>\s*)?<(?:!doctype html|html)")
@@ -43,21 +50,37 @@ def _unsupported(path: Path) -> FileError:
     return FileError(
         Message(
             "unknown_format",
-            "{name} is not a document that we read. Save it as text, HTML, DOCX or DXF.",
+            "{name} is not a document that we read. Save it as text, HTML, DOCX, DXF or PDF.",
             name=path.name,
         )
     )
+
+
+def _paged_format(path: Path) -> str | None:
+    with reading(path), path.open("rb") as file:
+        head = file.read(8)
+    by_content = (kind for kind, magic in _PAGED_MAGIC.items() if head.startswith(magic))
+    by_name = (kind for kind, suffixes in _PAGED_SUFFIXES.items() if path.suffix.lower() in suffixes)
+    return next(by_content, None) or next(by_name, None)
+
+
+def output_suffix(source: Path) -> str:
+    return ".pdf" if _paged_format(source) else source.suffix
 
 
 def document_format(path: Path, task: Task) -> str:
     with reading(path), path.open("rb") as file:
         head, size = file.read(4096), os.fstat(file.fileno()).st_size
     suffix = path.suffix.lower()
-    if head.startswith(_PICTURE_MAGIC) or suffix in _PICTURE_SUFFIXES:
+    if paged := _paged_format(path):
+        if size > task.page_limits.file_bytes:
+            raise too_large(path.name, task.page_limits.file_bytes)
+        return paged
+    if head.startswith(_OTHER_PICTURE_MAGIC) or suffix in _OTHER_PICTURE_SUFFIXES:
         raise FileError(
             Message(
-                "needs_ocr",
-                "{name} is a PDF or an image. Run OCR on it, or extract its text, and annotate that.",
+                "unknown_format",
+                "{name} is a picture that we do not read. Save it as PNG, JPEG or TIFF.",
                 name=path.name,
             )
         )
@@ -71,7 +94,7 @@ def document_format(path: Path, task: Task) -> str:
     if suffix == ".dxf" or _DXF_START.match(head):
         return "dxf"
     binary = len(re.findall(rb"[\0-\x08]", head)) > len(head) // 50 + 2 and not encodings.marked_encoding(head)
-    if binary or head.startswith((ZIP_MAGIC, OLE_MAGIC, b"{\\rtf")) or suffix in (".docx", ".dwg"):
+    if binary or head.startswith((ZIP_MAGIC, OLE_MAGIC, b"{\\rtf")) or suffix in (*_WORD_SUFFIXES, ".dwg"):
         raise _unsupported(path)
     return "html" if suffix in _HTML_SUFFIXES or _HTML_START.match(head) else "text"
 
@@ -103,30 +126,45 @@ def _annotate_into(source: Path, kind: str, scratch: Path, task: Task) -> Annota
     return replace(found, annotated=None, encoding=encoding)
 
 
+def _check_suffix(source: Path, kind: str, target: Path) -> None:
+    suffix, own = target.suffix.lower(), source.suffix.lower()
+    if kind in _PAGED_MAGIC:
+        if suffix != ".pdf":
+            raise wrong_suffix(target, ".pdf")
+    elif kind == "docx" and own in _WORD_SUFFIXES:  # Word refuses a template or macros under another suffix
+        if suffix != own:
+            raise wrong_suffix(target, source.suffix)
+    elif kind in ("docx", "dxf") or suffix in (*_WORD_SUFFIXES, ".dxf", ".pdf"):
+        allowed = _WORD_SUFFIXES if kind == "docx" else (f".{kind}",)
+        if suffix not in (*allowed, own):
+            raise wrong_suffix(target, source.suffix or ".txt")
+
+
 def run(
     source: Path, target: Path | None, task: Task, index: Path | None = None, report: Path | None = None
 ) -> Annotation:
     kind = document_format(source, task)
-    target = target or unused_name(source, "stripped" if task.strip else "annotated", source.suffix)
-    suffix = target.suffix.lower()
-    if (kind in ("docx", "dxf") or suffix in (".docx", ".dxf", ".pdf")) and suffix not in (
-        f".{kind}",
-        source.suffix.lower(),
-    ):
-        raise wrong_suffix(target, source.suffix or ".txt")
+    target = target or unused_name(source, "stripped" if task.strip else "annotated", output_suffix(source))
+    _check_suffix(source, kind, target)
+    if task.pages is not None and kind not in _PAGED_MAGIC:
+        raise UsageError(Message("bad_option", "Pages can be chosen only in a PDF, a DjVu or a TIFF."))
     if index and index.suffix.lower() not in INDEX_SUFFIXES:
         raise wrong_suffix(index, *INDEX_SUFFIXES)
     with ExitStack() as finished:  # no file is replaced until all are written
-        found = _annotate_into(source, kind, finished.enter_context(atomic(target)), task)
-        if index:
-            finished.enter_context(atomic(index)).write_bytes(
-                index_text(found, index.suffix.lower(), task.lang).encode()
-            )
-        if report:
-            finished.enter_context(atomic(report)).write_bytes(
-                report_page(found, source.name, task.lang).encode(errors="replace")
-            )
-    return replace(found, output=target)
+        index_scratch, report_scratch = (path and finished.enter_context(atomic(path)) for path in (index, report))
+        if kind in _PAGED_MAGIC:
+            from .paged import annotate_pages
+
+            task = replace(task, with_crops=task.with_crops or report is not None)
+            found = annotate_pages(source, kind, target, task, finished)
+        else:
+            found = replace(_annotate_into(source, kind, finished.enter_context(atomic(target)), task), output=target)
+        if index and index_scratch:
+            index_scratch.write_bytes(index_text(found, index.suffix.lower(), task.lang).encode())
+        if report_scratch:
+            page = report_page(replace(found, output=None), source.name, task.lang)
+            report_scratch.write_bytes(page.encode(errors="replace"))
+    return found
 
 
 def annotate_file(
@@ -142,10 +180,14 @@ def annotate_file(
     classes: str = "selected",
     tables: TablesArgument = None,
     lang: str = "en",
+    ocr: str = "auto",
+    pages: str | None = None,
+    progress: Callable[[int, int], None] | None = None,
     **choices: str | None,
 ) -> Annotation:
-    """Annotate text, Markdown, HTML, DOCX or DXF, or with `strip` take our notes out again."""
-    task = Task(with_choices(make_options(system, feature, classes, tables), **choices), lang, strip, encoding)
+    """Annotate text, Markdown, HTML, Word, DXF, PDF, DjVu or a picture, or with `strip` take our notes out again."""
+    options = with_choices(make_options(system, feature, classes, tables), **choices)
+    task = Task(options, lang, strip, encoding, ocr=ocr, pages=pages, progress=progress)
     protect([output, index, report], [source], tables)
     target, index_path, report_path = (None if name is None else Path(name) for name in (output, index, report))
     return run(Path(source), target, task, index_path, report_path)

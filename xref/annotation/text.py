@@ -1,6 +1,7 @@
 """Plain text and Markdown with LaTeX."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 
 from ..errors import require_choice
 from ..files.safety import MAX_UNPACKED_BYTES
@@ -8,6 +9,7 @@ from ..marks.kinds import with_choices
 from ..messages import LANGUAGES
 from ..options import Options, make_options
 from ..own_tables import TablesArgument
+from ..pages.document import OCR_MODES, PageLimits
 from .finder import Finder
 from .hits import Annotation
 from .notes import with_line_numbers, with_notes, without_notes
@@ -21,9 +23,15 @@ class Task:
     strip: bool = False
     encoding: str | None = None
     max_unpacked_bytes: int = MAX_UNPACKED_BYTES // 10
+    ocr: str = "auto"
+    pages: str | None = None
+    progress: Callable[[int, int], None] | None = None  # pages done, and pages in all
+    page_limits: PageLimits = field(default_factory=PageLimits)
+    with_crops: bool = False
 
     def __post_init__(self) -> None:
         require_choice("lang", self.lang, LANGUAGES)
+        require_choice("ocr", self.ocr, OCR_MODES)
 
     def finder(self, document: str) -> Finder:
         return Finder(self.options, document)

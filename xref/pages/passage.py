@@ -31,3 +31,4 @@ class Passage:
     quads: tuple[Quad | None, ...]  # one for each character; None for one that we put in, such as a line break
     by_ocr: bool = False
     doubts: tuple[Doubt, ...] = ()
+    lead: str = ""  # context that stands elsewhere, such as the heading of its column

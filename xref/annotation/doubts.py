@@ -1,0 +1,44 @@
+"""Marks on which OCR's readings disagree. They get their candidates, and no answer."""
+
+from dataclasses import replace
+
+from ..pages.passage import Doubt, Passage
+from .finder import Finder
+from .hits import Hit, Unsettled
+
+
+def _rival_hits(passage: Passage, doubt: Doubt, finder: Finder) -> list[Hit]:
+    """The marks that each candidate would make, placed in the passage as it stands."""
+    rivals = []
+    for candidate in doubt.candidates:
+        text = passage.text[: doubt.start] + candidate + passage.text[doubt.end :]
+        end = doubt.start + len(candidate)
+        for hit in finder.trial(text, passage.lead):
+            if hit.start < max(end, doubt.start + 1) and doubt.start < hit.end + (not candidate):
+                stop = max(hit.end - end, 0) + doubt.end
+                rivals.append(replace(hit, start=min(hit.start, doubt.start), end=stop))
+    return rivals
+
+
+def _touches(hit: Hit, doubt: Doubt) -> bool:
+    if doubt.start == doubt.end:  # some reading has more here
+        return hit.start <= doubt.start <= hit.end
+    return hit.start < doubt.end and doubt.start < hit.end
+
+
+def with_doubts(hits: list[Hit], passage: Passage, finder: Finder) -> list[Hit]:
+    text = passage.text
+    for doubt in passage.doubts:
+        doubted = [hit for hit in hits if _touches(hit, doubt)] + _rival_hits(passage, doubt, finder)
+        if not doubted:
+            continue
+        start = min(doubt.start, *(hit.start for hit in doubted))
+        end = max(doubt.end, *(hit.end for hit in doubted))
+        covered = [hit for hit in hits if hit.start < end and start < hit.end]
+        start, end = min([start, *(hit.start for hit in covered)]), max([end, *(hit.end for hit in covered)])
+        earlier = [candidate for hit in covered for candidate in hit.candidates]
+        readings = [text[start : doubt.start] + candidate + text[doubt.end : end] for candidate in doubt.candidates]
+        answer = Unsettled(tuple(dict.fromkeys([*earlier, *readings, text[start:end]])))
+        hits = [hit for hit in hits if not any(hit is other for other in covered)]
+        hits.append(Hit(start, end, text[start:end], doubted[0].rules, answer))
+    return sorted(hits, key=lambda hit: hit.start)
