@@ -139,6 +139,9 @@ class Annotation:
             )
         if self.unread:
             lines.append(
-                _("Left unmarked, as they name no class that we know: {texts}", texts=", ".join(self.unread[:10]))
+                _(
+                    "Left unmarked, as they name no class that we know: {texts}",
+                    texts=" ".join(", ".join(self.unread[:10]).split()),
+                )
             )
         return "\n".join([*lines, _("Wrote {name}", name=self.output)] if self.output else lines)

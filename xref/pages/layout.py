@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from .lines import lines_of
 from .passage import Passage
@@ -20,12 +21,17 @@ def _directions(glyphs: Sequence[Glyph]) -> dict[float, list[tuple[int, Glyph]]]
     return groups
 
 
-def _walls(line: Word, ruling: Ruling) -> tuple[Rule, Rule] | None:
+class _Walls(NamedTuple):
+    left: Rule
+    right: Rule
+
+
+def _walls(line: Word, ruling: Ruling) -> _Walls | None:
     """The sides of the table cell that a line stands in."""
     reach, top = _WIDEST_CELL * line.size, line.baseline - 0.6 * line.size
     left = ruling.upright.between(line.end - reach, line.start + 1, top, line.baseline)
     right = ruling.upright.between(line.end - 1, line.start + reach, top, line.baseline)
-    return (left[-1], right[0]) if left and right else None
+    return _Walls(left[-1], right[0]) if left and right else None
 
 
 def _wraps(paragraph: list[Word], line: Word, ruling: Ruling) -> bool:
@@ -35,11 +41,13 @@ def _wraps(paragraph: list[Word], line: Word, ruling: Ruling) -> bool:
     left, right = max(last.start, line.start), min(last.end, line.end)
     if left > right or ruling.level.between(last.baseline + 0.2 * size, line.baseline - 0.6 * size, left, right):
         return False
+    walls = _walls(last, ruling)
+    if walls and ruling.level.between(last.baseline, line.baseline - 0.3 * size, walls.left.at + 1, walls.right.at - 1):
+        return False  # a row's border may be as close as an underline
     if last.text.endswith("/") or line.text.startswith("/"):
         return True
-    if walls := _walls(last, ruling):
-        _, wall = walls
-        margin = wall.at - 0.6 * size
+    if walls:
+        margin = walls.right.at - 0.6 * size
     elif last.end - last.start > _NARROWEST_PROSE * size and line.start - last.start < 4 * size:
         margin = max(other.end for other in (*paragraph[-3:], line))
     else:
@@ -78,7 +86,7 @@ def _letters(paragraph: list[Word]) -> list[Letter]:
 
 
 def _passages(paragraphs: list[list[Word]], ruling: Ruling) -> Iterator[tuple[int, Passage]]:
-    headings: dict[tuple[Rule, Rule], str] = {}
+    headings: dict[_Walls, str] = {}
     for paragraph in paragraphs:
         first, letters = paragraph[0], _letters(paragraph)
         text, lead = "".join(letter.text for letter in letters), ""

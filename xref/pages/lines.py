@@ -44,8 +44,11 @@ class _Words:
         self.all = sorted(words, key=lambda word: word.baseline)
         self._baselines = [word.baseline for word in self.all]
 
+    def _band(self, top: float, bottom: float) -> list[Word]:
+        return self.all[bisect_left(self._baselines, top) : bisect_right(self._baselines, bottom)]
+
     def _within(self, top: float, bottom: float, left: float, right: float) -> list[Word]:
-        band = self.all[bisect_left(self._baselines, top) : bisect_right(self._baselines, bottom)]
+        band = self._band(top, bottom)
         return sorted((word for word in band if not word.taken and left <= word.start <= right), key=lambda w: w.start)
 
     def _barred_fractions(self) -> list[Word]:
@@ -61,14 +64,14 @@ class _Words:
             if not above or not below or not (above[0].text[0].isalpha() and below[0].text[0].isalpha()):
                 continue
             size = above[0].size
-            if any(self._follows_text(word) for word in (above[0], below[0])):  # it underlines a word of a line
+            if all(self._follows_text(word) for word in (above[0], below[0])):  # it underlines a word of a line
                 continue
             before = [word for word in near if not word.taken]
             upper, lower = self._half(above[0]), self._half(below[0])
             centred = all(abs(half.start + half.end - bar.start - bar.end) < 0.8 * size for half in (upper, lower))
             if centred and -2 < length - max(upper.end - upper.start, lower.end - lower.start) < 1.5 * size:
                 letters = [*upper.letters, Letter("/"), *lower.letters]
-                fractions.append(Word(letters, bar.start, bar.end, bar.at + 0.3 * size, size, upper.order))
+                fractions.append(Word(letters, bar.start, bar.end, bar.at + 0.2 * size, size, upper.order))
             else:
                 for word in before:
                     word.taken = False
@@ -76,8 +79,14 @@ class _Words:
 
     def _follows_text(self, word: Word) -> bool:
         slack = 0.1 * word.size
-        row = self._within(word.baseline - slack, word.baseline + slack, word.start - 30 * word.size, word.start - 1)
-        return any(word.start - other.end < _SPACE * word.size for other in row)
+        row = self._band(word.baseline - slack, word.baseline + slack)
+        return any(other.start < word.start < other.end + _SPACE * word.size for other in row)
+
+    def _may_be_storey(self, word: Word, line: Word) -> bool:
+        """As far off as the next line, it must be short and belong to no line there."""
+        if abs(word.baseline - line.baseline) < 0.95 * line.size:
+            return True
+        return len(word.letters) < 8 and word.start > line.end - 0.1 * line.size and not self._follows_text(word)
 
     def _half(self, first: Word) -> Word:
         """One storey of a stack, with its own subscript."""
@@ -107,10 +116,13 @@ class _Words:
         lower = next((word for word in near if word.baseline - line.baseline > -0.1 * size), None)
         if not upper or not lower or near[0] not in (upper, lower) or self._is_walled_off(line, near[0]):
             return False
-        if lower.baseline - line.baseline < 0.12 * size and lower.size > _SMALLER * size:
+        are_deviations = all(_DEVIATION.fullmatch(word.text) for word in (upper, lower))
+        is_level = lower.baseline - line.baseline < 0.12 * size and lower.size > _SMALLER * size
+        is_far = upper.baseline - line.baseline < -0.95 * size
+        if not are_deviations and (is_level or (is_far and _GRADE.fullmatch(lower.text))):
             return False  # the line simply goes on
         shares_column = upper.overlaps(lower) or (lower.text == "0" and upper.start < lower.start < upper.end)
-        if not shares_column or lower.baseline - upper.baseline < 0.5 * min(upper.size, lower.size):
+        if not shares_column or not 0.5 * min(upper.size, lower.size) < lower.baseline - upper.baseline < 2.1 * size:
             return False
         lower.taken = True
         upper, lower = self._half(upper), self._half(lower)
@@ -143,8 +155,9 @@ class _Words:
         line = replace(first, letters=list(first.letters))
         while True:
             size = line.size
-            top, bottom = line.baseline - 0.97 * size, line.baseline + 0.95 * size
+            top, bottom = line.baseline - 1.5 * size, line.baseline + 1.3 * size
             near = self._within(top, bottom, line.end - 0.35 * size, line.end + _STRETCHED_SPACE * size)
+            near = [word for word in near if self._may_be_storey(word, line)]
             may_stack = near and near[0].start - line.end < 1.2 * size
             if not (may_stack and self._add_stack(line, near)) and not any(self._add_word(line, w) for w in near):
                 return line

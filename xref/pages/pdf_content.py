@@ -52,13 +52,41 @@ def _character(text_page: Any, index: int) -> str:
     return "\ufffd" if unicodedata.category(char) == "Cc" and not char.isspace() else char
 
 
+def _address(item: Any) -> int | None:
+    return ctypes.cast(item, ctypes.c_void_p).value
+
+
+def _text_objects(page: Any) -> list[Any]:
+    items = (item for item, _ in _objects(page.raw, pdfium.PdfMatrix()))
+    return [item for item in items if raw.FPDFPageObj_GetType(item) == raw.FPDF_PAGEOBJ_TEXT]
+
+
+def _give_width(item: Any) -> None:
+    """pdfium drops text that has no ink, such as a subscript in a font that it lacks. An outline gives it some."""
+    left, bottom, right, top = (ctypes.c_float() for _ in range(4))
+    raw.FPDFPageObj_GetBounds(item, left, bottom, right, top)
+    if right.value - left.value < 0.02:
+        raw.FPDFTextObj_SetTextRenderMode(item, raw.FPDF_TEXTRENDERMODE_STROKE)
+        raw.FPDFPageObj_SetStrokeWidth(item, 0.1)
+        raw.FPDFPageObj_Transform(item, 1, 0, 0, 1, 0, 0)  # makes it measure the text again
+
+
 def glyphs_of(page: Any) -> list[Glyph]:
+    """In the file's order, which unlike pdfium's does not depend on how the page is turned."""
+    places = {}
+    for place, item in enumerate(_text_objects(page)):
+        places[_address(item)] = place
+        _give_width(item)
     shown, (page_width, page_height) = shown_matrix(page), page.get_size()
     x, y, matrix, box = ctypes.c_double(), ctypes.c_double(), raw.FS_MATRIX(), raw.FS_RECTF()
     glyphs = []
     text_page = page.get_textpage()
     handle = text_page.raw
-    for index in range(text_page.count_chars()):
+
+    def place_of(index: int) -> int:
+        return places.get(_address(raw.FPDFText_GetTextObject(handle, index)), 0)
+
+    for index in sorted(range(text_page.count_chars()), key=place_of):
         if raw.FPDFText_IsGenerated(handle, index) == 1 or not (text := _character(handle, index)):
             continue
         raw.FPDFText_GetCharOrigin(handle, index, x, y)
