@@ -145,9 +145,17 @@ def test_code_pages(folder, page, encoding, words):
 def test_a_few_odd_bytes(folder):
     document = ezdxf.new("R2018")
     document.modelspace().add_text("Втулка Ø25 А3")
-    document.modelspace().add_text("odd")
+    document.modelspace().add_text("Втулка Ø50 Аodd")
     document.saveas("made.dxf")
     assert round_trip(Path("made.dxf").read_bytes().replace(b"odd", b"\xff\x98") + b"\x1a") == ["Ø25 А3"]
+
+
+def test_a_character_split_between_two_chunks(folder):
+    text = "Втулка Ø50 А3".encode()
+    start = tags(0, "SECTION", 2, "ENTITIES", 0, "MTEXT", 100, "AcDbEntity", 100, "AcDbMText", 10, 0, 20, 0, 40, 3)
+    chunks = b"3\n" + text[:-2] + b"\n1\n" + text[-2:] + b"\n"
+    header = tags(0, "SECTION", 2, "HEADER", 9, "$ACADVER", 1, "AC1024", 0, "ENDSEC")
+    assert round_trip(header + start + chunks + tags(0, "ENDSEC", 0, "EOF")) == ["Ø50 А3"]
 
 
 def test_a_drawing_cut_short_is_refused(folder):

@@ -51,7 +51,7 @@ def _deviations(style: Style) -> str:
     """Limits (DIMLIM) say the same as deviations, and the reader needs the nominal size."""
     if not (style.get("dimtol") or style.get("dimlim")):
         return ""
-    places = style.get("dimtdec", style.get("dimdec", 4))
+    places = style["dimtdec"] if "dimtdec" in style else style.get("dimdec", 4)
     upper, lower = _rounded(style.get("dimtp", 0), places), _rounded(-style.get("dimtm", 0), places)
     if upper == -lower:
         return f"±{plain(abs(upper))}" if upper else ""

@@ -22,6 +22,7 @@ LINE_PITCH = 5 / 3  # of MTEXT, in text heights
 _DIMENSIONS = ("DIMENSION", "ARC_DIMENSION", "LARGE_RADIAL_DIMENSION")
 _TEXTS = ("TEXT", "MTEXT", "ATTRIB", "ATTDEF", "MULTILEADER", "MLEADER", *_DIMENSIONS)
 _STYLE_NAMES = DimStyle.CODE_TO_DXF_ATTRIB
+_STACK = re.compile(r"\\S([^;^/#]*)[\^/#]([^;]*);")
 _MODEL, _PAPER = b"*MODEL_SPACE", b"*PAPER_SPACE"
 _SIZE_LEAD = "size fit "  # being a dimension is the context that a size without a diameter sign needs
 
@@ -84,10 +85,15 @@ class Reader:
                 self._texts[record.parent].append(record)
 
     def _entity(self, record: Record) -> Any:
-        tags = []
+        tags, chunks = [], b""
         for tag in self._file.tags(record):
             if tag.code == 1001:
                 break
+            if record.kind == "MTEXT" and tag.code in (1, 3):  # a character's bytes may lie in two chunks
+                chunks += tag.raw
+                if tag.code == 3:
+                    continue
+                tag, chunks = tag._replace(raw=chunks), b""
             if tag.code not in (0, 999) and tag.code not in BINARY_DATA:
                 tags.append(DXFTag(tag.code, self._file.value(tag, self._encoding)))
         # The compiler looks one tag past a point.
@@ -153,7 +159,8 @@ class Reader:
         text, height = formatted(entity.text, font), dxf.char_height or 2.5
         if scaled := re.match(r"(?:\\A\d;|\{)*\\H(\d*\.?\d+)(x?);", entity.text):
             height = float(scaled[1]) * (height if scaled[2] else 1) or height
-        widths = [height * text_width(line) for line in text.split("\n")]
+        flat = _STACK.sub(lambda stack: max(stack.groups(), key=len), entity.text)  # a stack is as wide as one half
+        widths = [height * text_width(line) for line in formatted(flat).split("\n")]
         column = dxf.get("width", 0) if " " in text.strip() and dxf.get("width", 0) > height else 0
         lines = sum(int(1.2 * width // column) + 1 for width in widths) if column else len(widths)
         width = min(max(widths), column) if column else max(widths)
@@ -162,6 +169,7 @@ class Reader:
         up = entity.ocs().uz.cross(along)
         row, side = divmod(dxf.attachment_point - 1, 3)
         drop = height - row / 2 * height * (1 + LINE_PITCH * (lines - 1))
+        lines += flat != entity.text
         return Label(record, text, dxf.insert - along * width * side / 2 - up * drop, height, width, along, up, lines)
 
     def _leader(self, record: Record, entity: Any) -> Iterator[Label]:

@@ -64,7 +64,9 @@ class _Writer:
         used = [tag.raw for record in file.records for tag in file.tags(record) if tag.code in (5, 105)]
         numbers = [int(raw, 16) for raw in used if re.fullmatch(rb"\s*[0-9A-Fa-f]{1,16}\s*", raw)]
         self._has_handles = self._modern or len(numbers) > ("$HANDSEED" in file.header)
-        self._handles = itertools.count(max(numbers, default=0) + 1)
+        # $HANDSEED is a group 5 too. Without it, readers number from 1 whatever has no handle, so leave them room.
+        room = 0 if "$HANDSEED" in file.header else len(file.records) + 0x1000
+        self._handles = itertools.count(max(numbers, default=0) + room + 1)
         self._edits: list[Edit] = []
         self._undo = [b"original %08x" % zlib.crc32(file.data)]
         self._ends = {record.parent: record for record in file.find("ENDBLK", "BLOCKS")}

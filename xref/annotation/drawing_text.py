@@ -51,6 +51,11 @@ def unescaped(raw: str) -> str:
     return decode_mif_to_unicode(re.sub(r"\\[Uu]\+([0-9A-Fa-f]{4})", character, raw))
 
 
+def _without_broken_words(text: str) -> str:
+    """What is left of a class with an unreadable byte in it would be another class."""
+    return re.sub("[0-9A-Za-zА-я/\ufffd]+", lambda word: "\ufffd" if "\ufffd" in word[0] else word[0], text)
+
+
 def _in_font(text: str, font: str) -> str:
     """In a GDT font each small letter is a sign, and so is no class."""
     if re.match(r"(?i)(?:am|ai)?gdt", font):
@@ -72,7 +77,7 @@ def _stack(before: str, upper: str, lower: str, bar: str) -> str:
 
 
 def single_line(raw: str, font: str = "") -> str:
-    return _in_font(plain_text(re.sub(r"\^(?![ IJM])", "^ ", unescaped(raw))), font)
+    return _without_broken_words(_in_font(plain_text(re.sub(r"\^(?![ IJM])", "^ ", unescaped(raw))), font))
 
 
 def formatted(raw: str, font: str = "") -> str:
@@ -92,4 +97,4 @@ def formatted(raw: str, font: str = "") -> str:
             shown += _stack(shown, *token.data)
         else:
             shown += " "
-    return shown
+    return _without_broken_words(shown)
