@@ -1,10 +1,11 @@
 """Small PDFs with every character placed by hand."""
 
 import math
+from io import BytesIO
 
 from pypdf import PdfWriter
 
-from xref.pages.pdf_writer import ObjectWriter, stream
+from xref.pages.pdf_writer import Entry, ObjectWriter, pdf_object, stream
 
 # Courier is 0.6 of its size wide. Its Latin letters stand in for the Cyrillic ones that the file says they are.
 _CODES = dict(zip("АХСШваолсдкпт", "AXCWbaoncgkum", strict=True))
@@ -55,6 +56,12 @@ def write_pdf(path, *contents, xref_stream=False, **page_entries):
         page["/Annots"] = writer.write([writer.write({"/Subtype": "/Square", "/Rect": [0, 0, 9, 9]})])
         page |= {f"/{key}": value for key, value in page_entries.items()}
         pages = [writer.write(page | {"/Contents": writer.write(stream({}, body.encode()))}) for body in contents]
+        if xref_stream:  # such files keep their pages in object streams
+            packed = BytesIO(b"%d 0 " % (last := writer.reserve()).idnum)
+            layout = {"/Type": "/ObjStm", "/N": 1, "/First": packed.seek(0, 2)}
+            pdf_object(page | {"/Contents": writer.write(stream({}, contents[-1].encode()))}).write_to_stream(packed)
+            writer.entries[last.idnum] = Entry(2, writer.write(stream(layout, packed.getvalue())).idnum, 0)
+            pages[-1] = last
         writer.write({"/Type": "/Pages", "/Kids": pages, "/Count": len(pages)}, tree)
         writer.finish({"/Root": writer.write({"/Type": "/Catalog", "/Pages": tree})}, xref_stream)
     return path

@@ -142,6 +142,15 @@ def test_a_wrong_cross_reference_offset_is_got_round(folder):
     assert len(notes_in(xref.annotate_file(source).output)) == 1
 
 
+def test_offsets_count_from_the_header(folder):
+    source = write_pdf(folder / "in.pdf", SUBSCRIPT)
+    plain = xref.annotate_file(source).output.read_bytes()
+    source.write_bytes(b"Content-Type: pdf\n" + source.read_bytes())
+    found = xref.annotate_file(source)
+    assert found.output.read_bytes() == b"Content-Type: pdf\n" + plain
+    assert xref.annotate_file(found.output, strip=True).output.read_bytes() == source.read_bytes()
+
+
 def test_what_the_user_did_afterwards_stays(folder):
     annotated = xref.annotate_file(write_pdf(folder / "in.pdf", SUBSCRIPT + text(100, 300, "Ø50 С3"))).output
     writer = PdfWriter(annotated, incremental=True)

@@ -46,9 +46,14 @@ FREE_LIST_HEAD = Entry(0, 0, 65535)
 
 class ObjectWriter:
     def __init__(
-        self, file: BinaryIO, next_number: int = 1, encrypt: Callable[[Any, int, int], Any] | None = None
+        self,
+        file: BinaryIO,
+        next_number: int = 1,
+        encrypt: Callable[[Any, int, int], Any] | None = None,
+        origin: int = 0,
     ) -> None:
         self._file, self._next_number, self._encrypt = file, next_number, encrypt
+        self._origin = origin
         self.entries = {0: FREE_LIST_HEAD}
 
     def reserve(self) -> Any:
@@ -59,14 +64,14 @@ class ObjectWriter:
         """Write a new object, or a new version of the one at `reference`."""
         reference = self.reserve() if reference is None else reference
         number, generation, value = reference.idnum, reference.generation, pdf_object(value)
-        self.entries[number] = Entry(1, self._file.tell(), generation)
+        self.entries[number] = Entry(1, self._file.tell() - self._origin, generation)
         self._file.write(b"%d %d obj\n" % (number, generation))
         (self._encrypt(value, number, generation) if self._encrypt else value).write_to_stream(self._file)
         self._file.write(b"\nendobj\n")
         return reference
 
     def finish(self, trailer: dict[str, Any], as_stream: bool = False) -> None:
-        start = self._file.tell()
+        start = self._file.tell() - self._origin
         if as_stream:
             self._encrypt, reference = None, self.reserve()
             self.entries[reference.idnum] = Entry(1, start, 0)
