@@ -17,6 +17,7 @@ CANVAS_HEIGHT = 160
 BASELINE = (CANVAS_HEIGHT + DIGIT) // 2
 AS_SYMBOLS = str.maketrans(CYRILLIC_TWINS + "⌀∅φϕΦ×，。ЙЪ", LATIN_TWINS + "ØØØØØx,.ИЬ")
 NOISE = np.random.default_rng(0).standard_normal((600, 900), np.float32)
+GRID = np.dstack(np.meshgrid(np.arange(WIDTH), np.arange(HEIGHT))).astype(np.float32)
 
 
 class Strip(NamedTuple):
@@ -38,8 +39,10 @@ class Typesetter:
     def __init__(self, rng: Random, language: str) -> None:
         self.rng = rng
         family = rng.choices(list(FAMILIES), list(FAMILIES.values()))[0]
-        style = rng.choice(["", "", "", "", "italic", "italic", "bold"])
-        self.is_italic = style == "italic" and family != "osifont"
+        style = rng.choice(
+            ["", "", "", "", "italic", "italic", "bold", "italic", "", rng.choice(["bold:italic", "light"])]
+        )
+        self.is_italic = "italic" in style and family != "osifont"
         self.chinese = face(rng.choice(CHINESE_FAMILIES))
         self.face = self.chinese if language == "zh" and rng.random() < 0.1 else face(family, style)
         self.tracking = rng.choice([0, 0, rng.uniform(-1, 4)])
@@ -74,10 +77,11 @@ class Typesetter:
         width = max(upper_width, lower_width) + rng.uniform(2, 10)
         bar, gap = -DIGIT * rng.uniform(0.35, 0.6), rng.uniform(3, 8)
         above = gap + (rng.uniform(0, 4) + self.drop * 0.6 * (stack.upper[-1].place != "line")) * stack.is_fit
+        below = gap + rng.uniform(0, 4) * stack.is_fit
         placed = []
         for row, row_width, baseline in (
             (upper, upper_width, bar - above),
-            (lower, lower_width, bar + gap + DIGIT * scale),
+            (lower, lower_width, bar + below + DIGIT * scale),
         ):
             indent = (width - row_width) / 2 if stack.is_fit else 2
             placed += [Placed(item.glyph, item.x + indent, item.baseline + baseline) for item in row]
@@ -134,15 +138,22 @@ def draw_hatching(canvas: np.ndarray, rng: Random) -> None:
         cv2.circle(canvas, (rng.randint(0, 300), rng.randint(0, 160)), rng.randint(25, 120), 255, 2, cv2.LINE_AA)
 
 
+def wobble(ink: np.ndarray, rng: Random) -> np.ndarray:
+    """Bend the strokes a little, to stand for the fonts that we lack."""
+    top, left = rng.randrange(500), rng.randrange(700)
+    field = cv2.resize(NOISE[top : top + 7, left : left + 52].reshape(7, 26, 2), (WIDTH, HEIGHT))
+    return cv2.remap(ink, GRID + field * rng.uniform(0, 0.65), None, cv2.INTER_LINEAR)
+
+
 def spoil(ink: np.ndarray, rng: Random) -> np.ndarray:
-    ink = cv2.GaussianBlur(ink.astype(np.float32) / 255, (0, 0), rng.uniform(0.35, 1.15))
+    ink = cv2.GaussianBlur(ink.astype(np.float32) / 255, (0, 0), rng.triangular(0.3, 1.15, 0.5))
     top, left = rng.randrange(500), rng.randrange(700)
     noise = NOISE[top : top + HEIGHT, left : left + WIDTH]
     if rng.random() < 0.5:
         noise = cv2.GaussianBlur(noise, (3, 3), 0.7) * 2
     ink /= max(float(ink.max()), 0.3)
-    if rng.random() < 0.2:  # a black-and-white scan
-        ink = cv2.GaussianBlur((ink + noise * 0.07 > rng.uniform(0.25, 0.5)).astype(np.float32), (3, 3), 0.6)
+    if rng.random() < 0.13:  # a black-and-white scan
+        ink = cv2.GaussianBlur((ink + noise * 0.07 > rng.uniform(0.22, 0.42)).astype(np.float32), (3, 3), 0.6)
     for _ in range(rng.choice([0, 0, 1, 2, 4, 9])):
         y, x = rng.randrange(HEIGHT), rng.randrange(WIDTH)
         ink[y : y + rng.randint(1, 3), x : x + rng.randint(1, 3)] = rng.choice([0, 0.6, 1, 1.2])
@@ -162,33 +173,38 @@ def rows_of(pieces: list[Piece]) -> list[str]:
 
 
 def render(rng: Random) -> Strip:
-    language = rng.choice(["ru", "ru", "ru", "zh", "zh"])
-    is_label = rng.random() < 0.5
-    is_badly_cut = rng.random() < 0.15
-    digit_height = DIGIT_HEIGHT * 2 ** (rng.uniform(-0.7, 0.8) if is_badly_cut else rng.uniform(-0.25, 0.2))
+    language = rng.choice(["ru"] * 5 + ["zh"] * 4)
+    is_label = rng.random() < 0.45
+    is_badly_cut = rng.random() < 0.1
+    digit_height = DIGIT_HEIGHT * 2 ** (rng.uniform(-0.7, 0.8) if is_badly_cut else rng.uniform(-0.33, 0.2))
     shift = rng.uniform(-9, 9) if is_badly_cut else rng.gauss(0, 1.3)
     scale = digit_height / DIGIT
-    stretch = scale * rng.uniform(0.8, 1.15)
+    stretch = scale * rng.uniform(0.82, 1.22)
     canvas = np.zeros((CANVAS_HEIGHT, int(WIDTH / stretch)), np.uint8)
     setter = Typesetter(rng, language)
     slant = rng.choice([0, 0.27, rng.uniform(-0.05, 0.32)]) if not setter.is_italic and rng.random() < 0.6 else 0
 
-    start = end = x = rng.uniform(6, 36)
+    start = end = rng.uniform(6, 36)
     pieces: list[Piece] = []
     bottom = BASELINE + 2.0
+    ends_in_hanzi = False
     is_blank = rng.random() < 0.025
     for _ in range(0 if is_blank else 5):
-        phrase = texts.phrase(rng, language, 0.95 if is_label else 0.3)
+        phrase = texts.phrase(rng, language, 0.95 if is_label else 0.45)
         placed, width = setter.phrase(phrase)
-        if x + width < canvas.shape[1] - 6:
+        is_hanzi = isinstance(phrase[0], Run) and phrase[0].text >= "。"
+        is_tight = (is_hanzi or ends_in_hanzi) and rng.random() < 0.6
+        x = end + (rng.uniform(0, 4) if is_tight or not pieces else rng.uniform(9, 26))
+        lowest = max(item.baseline + item.glyph.top + len(item.glyph.ink) for item in placed)
+        # A subscript that is cut off would teach the model to guess.
+        is_whole = (lowest + DIGIT / 2) * scale + shift < HEIGHT / 2 + 1.5
+        if x + width < canvas.shape[1] - 6 and is_whole:
             paste(canvas, placed, x, BASELINE)
             bottom = max(bottom, *(BASELINE + item.baseline for item in placed))
             end = x + width
-            is_tight = language == "zh" and not is_label and rng.random() < 0.5 and not pieces
-            is_tight = is_tight and isinstance(phrase[0], Run) and phrase[0].text >= "。"
-            x = end + (1 if is_tight else rng.uniform(11, 26))
-            pieces += phrase if is_tight else [*phrase, Run(" ")]
-            if is_label and rng.random() < 0.5:
+            pieces += phrase if is_tight else [Run(" "), *phrase]
+            ends_in_hanzi = is_hanzi
+            if is_label and rng.random() < 0.35:
                 break
     if is_blank:
         draw_hatching(canvas, rng)
@@ -206,7 +222,7 @@ def render(rng: Random) -> Strip:
     linear = np.array([[stretch, -slant * scale], [tilt * stretch, scale]])
     offset = np.array([WIDTH / 2, HEIGHT / 2 + shift]) - linear @ [canvas.shape[1] / 2, CANVAS_HEIGHT / 2]
     ink = cv2.warpAffine(cv2.GaussianBlur(canvas, (3, 3), 0.6), np.c_[linear, offset], (WIDTH, HEIGHT))
-    ink, span = spoil(ink, rng), (start * stretch, end * stretch)
-    if rng.random() < 0.06:
+    ink, span = spoil(wobble(ink, rng), rng), (start * stretch, end * stretch)
+    if rng.random() < 0.04:
         return Strip(ink[::-1, ::-1], ["", "", ""], -shift, digit_height, (WIDTH - span[1], WIDTH - span[0]), True)
     return Strip(ink, rows_of(pieces), shift, digit_height, span, False)

@@ -16,7 +16,7 @@ ENGLISH_WORDS = sorted(set(re.findall(r"\b[a-z]{2,9}\b", RUSSIAN)))
 HANZI = sorted(set(re.findall("[一-龥]", (ROOT / "xref/locale/zh.po").read_text("utf-8"))))
 with (ROOT / "legacy_data/gb159_classes.csv").open(encoding="utf-8") as table:
     GB_LETTERS = sorted({row["class"].rstrip("0123456789") for row in csv.DictReader(table)})
-OST_LETTERS = "А А А В Г Т Н П С Д Х Л Ш Пр Пл Гр ТХ Пр1 Пр2 Пр3".split()
+OST_LETTERS = "А А А В Г Т Н П С Д Х Л Ш Пр Пл Гр ТХ Пр1 Пр2 Пр3 Л П Д Ш".split()
 ISO_LETTERS = "H H H h h g f e k m n p r s u js Js F G K M N P E".split()
 CYRILLIC = "абвгдежзийклмнопрстуфхцчшщъыьэюя"
 LATIN = "abcdefghijklmnopqrstuvwxyz"
@@ -78,9 +78,9 @@ def callout(rng: Random, language: str) -> list[Piece]:
     if form < 0.07:
         return pieces + deviations(rng) * (rng.random() < 0.5)
     pieces += [Run(" ")] * (rng.random() < 0.3)
-    if form < 0.55:
-        return pieces + shaft + deviations(rng) * (rng.random() < 0.2)
-    return [*pieces, *hole, Run("/"), *shaft] if form < 0.74 else [*pieces, Stack(hole, shaft, True)]
+    if form < 0.5:
+        return pieces + shaft + deviations(rng) * (rng.random() < 0.17)
+    return [*pieces, *hole, Run("/"), *shaft] if form < 0.68 else [*pieces, Stack(hole, shaft, True)]
 
 
 def finish(rng: Random) -> str:
@@ -106,7 +106,7 @@ def look_alike(rng: Random) -> str:
 
 
 def word(rng: Random, language: str) -> str:
-    if language == "zh" and rng.random() < 0.75:
+    if language == "zh" and rng.random() < 0.85:
         return "".join(rng.choices(HANZI, k=rng.randint(1, 3))) + rng.choice([""] * 6 + list("，。"))
     letters, words = (CYRILLIC, RUSSIAN_WORDS) if language == "ru" else (LATIN, ENGLISH_WORDS)
     text = rng.choice(SHORT_WORDS if language == "ru" and rng.random() < 0.25 else words)

@@ -3,6 +3,7 @@
 import argparse
 import math
 import time
+from collections.abc import Iterator
 from pathlib import Path
 from random import Random
 
@@ -12,11 +13,21 @@ import torch
 from strips import WIDTH, Strip, render
 from torch import Tensor, nn
 from torch.nn import functional
+from torch.utils.data import DataLoader, IterableDataset
 
 from xref.ocr.alphabet import DIGIT_HEIGHT, HEIGHT, STRIDE, SYMBOLS
 
 BATCH = 40
 FEATURES = 192
+
+
+class Strips(IterableDataset):
+    def __init__(self, seed: int) -> None:
+        self.rng = Random(seed)
+
+    def __iter__(self) -> Iterator[Strip]:
+        while True:
+            yield render(self.rng)
 
 
 def layer(inputs: int, outputs: int, kernel: tuple[int, int], stride: tuple[int, int], reach: int = 1) -> nn.Module:
@@ -106,7 +117,7 @@ def main() -> None:
     torch.set_num_threads(1)
     cv2.setNumThreads(1)
     torch.manual_seed(options.seed)
-    rng = Random(options.seed)
+    batches = iter(DataLoader(Strips(options.seed), BATCH, num_workers=1, collate_fn=list))
     model = Recogniser().to(memory_format=torch.channels_last)
     if options.resume:
         model.load_state_dict(torch.load(options.resume))
@@ -118,7 +129,7 @@ def main() -> None:
         step += 1
         rate = options.rate * min(step / 40, 1, (1 - progress) / 0.75 + 0.01)
         adam.param_groups[0]["lr"] = rate / 6
-        reading, geometry = loss_of(model, [render(rng) for _ in range(BATCH)])
+        reading, geometry = loss_of(model, next(batches))
         model.zero_grad()
         (reading + geometry).backward()
         nn.utils.clip_grad_norm_(model.parameters(), 10)

@@ -19,6 +19,7 @@ def read_page(image: "Image", threads: int = 1) -> list[Passage]:
     import cv2
 
     from xref.ocr.detection import find_lines, ink_of
+    from xref.ocr.dimensions import stands_on_dimension_line
     from xref.ocr.fitting import fit_lines
     from xref.ocr.models import load_models
     from xref.ocr.passages import ReadLine, passages_of
@@ -28,4 +29,8 @@ def read_page(image: "Image", threads: int = 1) -> list[Passage]:
     models = load_models(threads)
     ink = ink_of(image)
     lines, turn = fit_lines(models, ink, find_lines(models, ink))
-    return passages_of([ReadLine(fitted.line, read_words(models, ink, fitted)) for fitted in lines], turn)
+    read = [
+        ReadLine(fitted.line, read_words(models, ink, fitted), stands_on_dimension_line(ink, fitted.line))
+        for fitted in lines
+    ]
+    return passages_of(read, turn)

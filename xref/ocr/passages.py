@@ -18,11 +18,12 @@ _MARK_PART = re.compile(r"[\dØ∇?/]")
 class ReadLine(NamedTuple):
     line: Line
     words: list[Word]
+    is_dimension: bool = False
 
 
 def passages_of(lines: list[ReadLine], turn: float) -> list[Passage]:
     lines = [read for read in lines if any(word.text for word in read.words)]
-    script = PageScript([word.text for read in lines for word in read.words if word.is_sure])
+    script = PageScript([word.text for read in lines for word in read.words if word.is_sure or len(word.text) > 4])
     return [_passage(paragraph, script) for paragraph in _paragraphs(lines, turn)]
 
 
@@ -69,8 +70,8 @@ def _passage(paragraph: list[ReadLine], script: PageScript) -> Passage:
             candidates = tuple(script.spell(candidate) for candidate in (word.text, *word.rivals))
             if not word.is_sure or script.is_stray(word.text):
                 if before and _may_finish(before, candidates):
-                    lead = text[len(text) - len(before.text) :] + " "
-                    joined = tuple((lead + candidate).strip() for candidate in candidates)
+                    opening = text[len(text) - len(before.text) :] + " "
+                    joined = tuple((opening + candidate).strip() for candidate in candidates)
                     doubts.append(Doubt(len(text) - len(before.text), end, joined))
                 elif any(map(_may_be_in_mark, candidates)):
                     doubts.append(Doubt(start, end, candidates))
@@ -79,7 +80,9 @@ def _passage(paragraph: list[ReadLine], script: PageScript) -> Passage:
                 doubts.append(Doubt(len(text) - len(first), end, (first + spelled.lstrip(), first + spelled)))
             text += spelled
             quads += [_quad(read.line, character) for character in word.characters]
-    return Passage(text, tuple(quads), by_ocr=True, doubts=tuple(doubts))
+    # As in a DXF file, a dimension needs no diameter sign.
+    lead = "size fit " if len(paragraph) == 1 and paragraph[0].is_dimension else ""
+    return Passage(text, tuple(quads), by_ocr=True, doubts=tuple(doubts), lead=lead)
 
 
 def _may_be_in_mark(word: str) -> bool:

@@ -5,6 +5,7 @@ import re
 from xref.ocr.alphabet import CYRILLIC_ONLY, CYRILLIC_TWINS, LATIN_ONLY, LATIN_TWINS
 
 _TO_CYRILLIC = str.maketrans(LATIN_TWINS, CYRILLIC_TWINS)
+_IN_RUSSIAN_WORDS = str.maketrans("Ønmur", "фптиг")
 _ISO_CLASS = re.compile(r"(?:^|[\d/])[HKMPEep](?:[6-9]|1\d)")  # no ОСТ class has these letters and grades
 _FEWEST_WORDS = 4
 
@@ -30,7 +31,9 @@ class PageScript:
         """The word in its own script, or else in the page's. Its length stays the same."""
         script = _script_of(word)
         if script == "cyrillic" or (script is None and self._is_cyrillic and not _ISO_CLASS.search(word)):
-            return re.sub(r"Ø(?=[а-я])", "ф", word.translate(_TO_CYRILLIC))
+            spelled = word.translate(_TO_CYRILLIC)
+            is_plain_word = re.search(r"[а-я]{3}", spelled) and not re.search(r"\d", spelled)
+            return spelled.translate(_IN_RUSSIAN_WORDS) if is_plain_word else spelled
         return word
 
     def is_stray(self, word: str) -> bool:

@@ -11,7 +11,7 @@ from xref.ocr.alphabet import HANZI
 from xref.ocr.chinese import read_chinese
 from xref.ocr.fitting import Fitted
 from xref.ocr.models import Array, Models
-from xref.ocr.recogniser import Character, printed, read_line, text_of
+from xref.ocr.recogniser import MIDDLE, Character, printed, read_line, text_of
 
 # Zoom, stretch and lift.
 _CUTS = (
@@ -23,6 +23,7 @@ _CUTS = (
     (1, 1.18, 0),
     (1.12, 0.9, 0.02),
 )
+_STACK_ZOOM = 0.86  # or the lower subscript falls off the strip
 _LEAST_VOTES = 6
 _LEAST_CONFIDENCE = 0.8
 
@@ -41,8 +42,11 @@ def read_words(models: Models, ink: Array, fitted: Fitted) -> list[Word]:
     line = fitted.line
     chinese = read_chinese(models, ink, line, fitted.characters)
     readings = []
-    for number, cut in enumerate(_CUTS):
-        characters = read_line(models, ink, line.widened(2.5 + number / 12), *cut).characters
+    room = _STACK_ZOOM if any(character.row != MIDDLE for character in fitted.characters) else 1
+    for number, (zoom, stretch, lift) in enumerate(_CUTS):
+        characters = read_line(
+            models, ink, line.widened(2.5 + number / 12), zoom * room, stretch / room**0.5, lift
+        ).characters
         ours = [
             item for item in characters if line.start - 1.5 * line.height < item.along < line.end + 1.5 * line.height
         ]
