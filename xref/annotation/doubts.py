@@ -1,4 +1,4 @@
-"""Marks on which OCR's readings disagree. They get their candidates, and no answer."""
+"""Marks that read in more than one way. They get their candidates, and no answer."""
 
 from dataclasses import replace
 
@@ -26,9 +26,21 @@ def _touches(hit: Hit, doubt: Doubt) -> bool:
     return hit.start < doubt.end and doubt.start < hit.end
 
 
+def _breaks_in_marks(hits: list[Hit], passage: Passage, finder: Finder) -> list[Doubt]:
+    """Line breaks without which the mark before them would go on."""
+    text, doubts = passage.text, []
+    for hit in hits:
+        at = text.find("\n", hit.end, hit.end + 2)
+        joined = finder.trial(text[:at] + text[at + 1 :], passage.lead) if at >= 0 else []
+        for longer in joined:
+            if longer.start < hit.end and at < longer.end:
+                doubts.append(Doubt(at, at + 1, ("",)))
+    return doubts
+
+
 def with_doubts(hits: list[Hit], passage: Passage, finder: Finder) -> list[Hit]:
     text = passage.text
-    for doubt in passage.doubts:
+    for doubt in (*passage.doubts, *_breaks_in_marks(hits, passage, finder)):
         doubted = [hit for hit in hits if _touches(hit, doubt)] + _rival_hits(passage, doubt, finder)
         if not doubted:
             continue

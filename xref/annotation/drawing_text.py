@@ -77,6 +77,7 @@ def _stack(before: str, upper: str, lower: str, bar: str) -> str:
 
 
 def single_line(raw: str, font: str = "") -> str:
+    raw = re.sub(r"(?i)%%k.*?(?:%%k|$)", " ", raw)  # struck out
     return _without_broken_words(_in_font(plain_text(re.sub(r"\^(?![ IJM])", "^ ", unescaped(raw))), font))
 
 

@@ -1,5 +1,6 @@
 """How a run looks, through its own properties and its styles (ECMA-376, part 1, 17.7)."""
 
+import re
 from typing import Any, NamedTuple
 
 from .word_package import W
@@ -23,6 +24,9 @@ def _properties(element: Any) -> Properties:
             found[name] = value not in ("0", "false", "off")
         elif name == "vertAlign":
             found["raised"] = value == "superscript"
+        elif name == "position":  # in half-points or with a unit; a nudge of one point is not a superscript
+            shift = re.fullmatch(r"\+?(\d+(?:\.\d+)?)(pt)?", value or "")
+            found["lifted"] = shift is not None and float(shift[1]) * (2 if shift[2] else 1) > 2
         elif name == "rFonts" and (fonts := {child.get(f"{W}ascii"), child.get(f"{W}hAnsi")} - {None}):
             found["symbol"] = "Symbol" in fonts
     return found
@@ -76,4 +80,6 @@ class Styles:
             if found.get(name):
                 found[name] = self._base.get(name) or sum(level.get(name, False) for level in levels) % 2 == 1
         found |= _properties(own)
-        return Look(any(map(found.get, _SWITCHES)), found.get("raised", False), found.get("symbol", False))
+        return Look(
+            any(map(found.get, _SWITCHES)), any(map(found.get, ("raised", "lifted"))), found.get("symbol", False)
+        )

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from .lines import lines_of
-from .passage import Passage
+from .passage import Doubt, Passage, Quad
 from .words import Frame, Glyph, Letter, Rule, Ruling, Stroke, Word, ruling_of, words_of
 
 _WIDEST_LEADING, _NARROWEST_PROSE, _WIDEST_CELL = 2.4, 10, 25  # in sizes of the font
@@ -85,7 +85,24 @@ def _letters(paragraph: list[Word]) -> list[Letter]:
     return letters
 
 
-def _passages(paragraphs: list[list[Word]], ruling: Ruling) -> Iterator[tuple[int, Passage]]:
+def _struck(text: str, quads: Sequence[Quad | None], ruling: Ruling, frame: Frame) -> Iterator[Doubt]:
+    """A strike ends with its characters, while a drawing's line runs on past them."""
+    crossed: dict[Rule, list[int]] = {}
+    edges: dict[int, Rule] = {}
+    for index, quad in enumerate(quads if ruling.level.all else ()):
+        if quad:
+            (left, top), (right, bottom) = frame.of(quad.top_left), frame.of(quad.bottom_right)
+            height, middle = bottom - top, (left + right) / 2
+            for rule in ruling.level.between(top + 0.38 * height, top + 0.66 * height, middle, middle):
+                crossed.setdefault(rule, []).append(index)
+                edges[index] = Rule(top, left - 0.6 * height, right + 0.6 * height)
+    for rule, indexes in crossed.items():
+        start, end = indexes[0], indexes[-1] + 1
+        if edges[start].start < rule.start and rule.end < edges[end - 1].end:
+            yield Doubt(start, end, ("", text[start:end]))
+
+
+def _passages(paragraphs: list[list[Word]], ruling: Ruling, frame: Frame) -> Iterator[tuple[int, Passage]]:
     headings: dict[_Walls, str] = {}
     for paragraph in paragraphs:
         first, letters = paragraph[0], _letters(paragraph)
@@ -94,7 +111,8 @@ def _passages(paragraphs: list[list[Word]], ruling: Ruling) -> Iterator[tuple[in
             lead = headings.get(walls, "")
             if first.baseline - max(wall.start for wall in walls) < 3 * first.size:
                 headings.setdefault(walls, " ".join(text.split())[:60] + " ")
-        yield first.order, Passage(text, tuple(letter.quad for letter in letters for _ in letter.text), lead=lead)
+        quads = tuple(letter.quad for letter in letters for _ in letter.text)
+        yield first.order, Passage(text, quads, doubts=tuple(_struck(text, quads, ruling, frame)), lead=lead)
 
 
 def passages_of(glyphs: Sequence[Glyph], strokes: Sequence[Stroke] = ()) -> list[Passage]:
@@ -102,5 +120,5 @@ def passages_of(glyphs: Sequence[Glyph], strokes: Sequence[Stroke] = ()) -> list
     for angle, group in _directions(glyphs).items():
         frame = Frame(angle)
         ruling = ruling_of(strokes, frame)
-        ordered.update(_passages(_paragraphs(lines_of(words_of(group, frame), ruling), ruling), ruling))
+        ordered.update(_passages(_paragraphs(lines_of(words_of(group, frame), ruling), ruling), ruling, frame))
     return [ordered[order] for order in sorted(ordered)]

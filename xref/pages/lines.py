@@ -135,13 +135,14 @@ class _Words:
         gap, drop = (word.start - line.end) / size, (word.baseline - line.baseline) / size
         is_small = word.size < _SMALLER * line.size
         is_short = len(word.letters) < 3 and word.size < 1.1 * line.size
+        is_spaced = line.before_space or line.text.endswith("/") or word.text.startswith("/")
         if gap < 0.5 and ((is_small and 0.04 < drop < 0.65) or (is_short and gap < WORD_GAP and 0.1 < drop < 0.6)):
             line.letters += _lowered(line, word)
         elif self._is_walled_off(line, word):
             return False
         elif -0.75 < drop < (-0.15 if is_small else -0.25) and gap < 0.6 and word.size < 1.1 * line.size:
             line.letters += [Letter(RAISED), *word.letters]
-        elif abs(drop) < 0.45 and gap < (_STRETCHED_SPACE if line.before_space else _SPACE):
+        elif abs(drop) < 0.45 and gap < (_STRETCHED_SPACE if is_spaced else _SPACE):
             line.letters += [Letter(" "), *word.letters] if gap > WORD_GAP or line.before_space else word.letters
             if not is_small or len(word.letters) > 6:
                 line.baseline, line.size = word.baseline, word.size

@@ -4,6 +4,8 @@ import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import pairwise
+from statistics import median_low
 from typing import NamedTuple
 
 from .passage import Point, Quad
@@ -81,9 +83,18 @@ class _Placed(NamedTuple):
     glyph: Glyph
 
 
+def _letter_spacing(row: list[_Placed]) -> float:
+    """The usual gap between a row's characters, in sizes of the font. One as wide as a space is not spacing."""
+    pairs = pairwise(sorted(row, key=lambda placed: placed.start))
+    gaps = [(right.start - left.start - left.glyph.width) / (left.glyph.size or 1) for left, right in pairs]
+    usual = median_low([gap for gap in gaps if gap < 0.6] or [0])
+    return usual if 0.1 < usual < 0.22 else 0
+
+
 def _row_words(row: list[_Placed], frame: Frame) -> list[Word]:
     words: list[Word] = []
     printed: dict[str, float] = {}
+    spacing = _letter_spacing(row)
     for baseline, start, order, glyph in sorted(row, key=lambda placed: placed.start):
         last = words[-1] if words else None
         if glyph.text.isspace():
@@ -93,7 +104,7 @@ def _row_words(row: list[_Placed], frame: Frame) -> list[Word]:
         if start - printed.get(glyph.text, -math.inf) < 0.4 * glyph.width:  # printed twice to look bold
             continue
         printed[glyph.text] = start
-        letter, end = Letter(glyph.text, frame.quad(glyph)), start + glyph.width
+        letter, end = Letter(glyph.text, frame.quad(glyph)), start + glyph.width + spacing * glyph.size
         if last and not last.before_space and _touches(last, start, glyph.size):
             last.letters.append(letter)
             last.end = max(last.end, end)
