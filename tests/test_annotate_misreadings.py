@@ -1,16 +1,20 @@
+from zipfile import ZipFile
+
 import docx
 import pytest
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
+from pdf_files import text, write_pdf
 
 import xref
 from xref.annotation.drawing_text import single_line
+from xref.errors import UsageError
 from xref.pages.layout import passages_of
 from xref.pages.words import Glyph, Stroke
 
 
-def glyphs(text, start=0, step=8):
-    return [Glyph(char, (start + step * index, 100), 0, 8, 16) for index, char in enumerate(text)]
+def glyphs(chars, start=0, step=8):
+    return [Glyph(char, (start + step * index, 100), 0, 8, 16) for index, char in enumerate(chars)]
 
 
 def test_letter_spacing_is_no_space():
@@ -41,3 +45,32 @@ def test_a_digit_raised_by_position_is_no_grade(folder):
     lifted._r.get_or_add_rPr().append(parse_xml(f'<w:position {nsdecls("w")} w:val="8"/>'))
     document.save("in.docx")
     assert "Ø34 А3" not in [hit.result.callout for hit in xref.annotate_file("in.docx", "out.docx").hits]
+
+
+def test_a_strict_word_file_is_named_with_the_way_out(folder):
+    docx.Document().save("usual.docx")
+    with ZipFile("usual.docx") as usual, ZipFile("strict.docx", "w") as strict:
+        for name in usual.namelist():
+            old, new = b"schemas.openxmlformats.org/wordprocessingml/2006", b"purl.oclc.org/ooxml/wordprocessingml"
+            strict.writestr(name, usual.read(name).replace(old, new))
+    with pytest.raises(UsageError, match="Strict Open XML"):
+        xref.annotate_file("strict.docx", "out.docx")
+
+
+def test_letter_spacing_in_part_of_a_line():
+    row = glyphs("размер ") + glyphs("∇12", 56, step=11) + glyphs(" по чертежу", 89)
+    assert [passage.text for passage in passages_of(row)] == ["размер ∇12 по чертежу"]
+
+
+@pytest.mark.parametrize(
+    ("end", "rest", "is_doubted"), [("D4/d", "e4", True), ("А-", "3", True), ("А3", "as drawn", False)]
+)
+def test_a_line_break_inside_a_callout(folder, end, rest, is_doubted):
+    write_pdf("in.pdf", text(50, 700, f"Machine to the size shown as Ø74 {end}") + text(50, 688, rest))
+    (hit,) = xref.annotate_file("in.pdf", "out.pdf", ocr="never").hits
+    assert bool(hit.candidates) == is_doubted and "OCR" not in hit.note()
+
+
+def test_a_rule_parts_tight_cells():
+    row = glyphs("Ø62 А") + glyphs("4", 42.6)
+    assert [passage.text for passage in passages_of(row, [Stroke((41, 80), (41, 110))])] == ["Ø62 А", "4"]

@@ -31,10 +31,12 @@ def _breaks_in_marks(hits: list[Hit], passage: Passage, finder: Finder) -> list[
     text, doubts = passage.text, []
     for hit in hits:
         at = text.find("\n", hit.end, hit.end + 2)
-        joined = finder.trial(text[:at] + text[at + 1 :], passage.lead) if at >= 0 else []
-        for longer in joined:
-            if longer.start < hit.end and at < longer.end:
-                doubts.append(Doubt(at, at + 1, ("",)))
+        if at < 0:
+            continue
+        cut = at - 1 if text[at - 1] in "-\xad" else at
+        joined = finder.trial(text[:cut] + text[at + 1 :], passage.lead)
+        if any(longer.start < hit.end and cut < longer.end for longer in joined):
+            doubts.append(Doubt(cut, at + 1, ("",)))
     return doubts
 
 

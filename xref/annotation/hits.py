@@ -26,7 +26,7 @@ class Box(NamedTuple):
 
 @dataclass(frozen=True)
 class Unsettled:
-    """What a mark has in place of an answer when OCR's readings disagree."""
+    """What a mark has in place of an answer when it reads in more than one way."""
 
     candidates: tuple[str, ...]
     status: str = "check"
@@ -59,6 +59,11 @@ class Hit(Mark):
     def note(self, lang: str = "en") -> str:
         if self.candidates:
             readings = " | ".join(map(plain_text, self.candidates))
+            if not self.by_ocr:
+                return translator(lang)(
+                    "Check the page: this mark is struck out or broken across lines. It may read: {readings}",
+                    readings=readings,
+                )
             return translator(lang)(
                 "Check the page: OCR is not sure of this mark. It read: {readings}", readings=readings
             )
@@ -121,7 +126,7 @@ class Annotation:
                 answers = [hit.answer for hit in self.hits if hit.rules is kind and not hit.candidates]
                 lines += kind.summary(answers, lang)
         if by_ocr := sum(hit.by_ocr for hit in self.hits):
-            unsure = sum(bool(hit.candidates) for hit in self.hits)
+            unsure = sum(bool(hit.candidates) for hit in self.hits if hit.by_ocr)
             lines.append(
                 _("Marks read by OCR: {count} (to check, with no answer {unsure})", count=by_ocr, unsure=unsure)
             )

@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import Any
 from zipfile import ZipFile
 
+from ..errors import UsageError
 from ..files.safety import damaged, parsing
-from ..messages import LANGUAGES, translator
+from ..messages import LANGUAGES, Message, translator
 from .hits import Annotation, Hit
 from .text import Task
 from .word_comments import Comments, new_element
@@ -17,6 +18,7 @@ from .word_styles import Styles
 from .word_text import Piece, column_heading, paragraphs_of, pieces_of
 
 _SIDE_PARTS = {"header": "header", "footer": "footer", "footnotes": "footnote", "endnotes": "endnote"}
+_STRICT_DOCUMENT = "{http://purl.oclc.org/ooxml/wordprocessingml/main}document"
 _KEEP_SPACES = "{http://www.w3.org/XML/1998/namespace}space"
 
 
@@ -137,6 +139,16 @@ def annotate_docx(source: Path, scratch: Path, task: Task) -> Annotation:
     with ZipFile(source) as archive:
         with parsing(source):
             package = Package(archive)
+            is_strict = package.root(package.main).tag == _STRICT_DOCUMENT
+        if is_strict:
+            raise UsageError(
+                Message(
+                    "strict_word_file",
+                    "{name} is a Strict Open XML file, which is not read. "
+                    "Save it as an ordinary Word document (.docx).",
+                    name=source.name,
+                )
+            )
         found = _annotate(package, source, task)
         package.save(source, scratch)
     return found

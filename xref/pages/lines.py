@@ -106,7 +106,7 @@ class _Words:
 
     def _is_walled_off(self, line: Word, word: Word) -> bool:
         middle = line.baseline - 0.3 * line.size
-        return word.start - line.end > 0.2 * line.size and bool(
+        return word.start - line.end > 0.1 * line.size and bool(
             self._ruling.upright.between(line.end - 0.5, word.start + 0.5, middle - 0.5 * line.size, line.baseline)
         )
 

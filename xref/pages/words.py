@@ -5,7 +5,6 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import pairwise
-from statistics import median_low
 from typing import NamedTuple
 
 from .passage import Point, Quad
@@ -83,12 +82,21 @@ class _Placed(NamedTuple):
     glyph: Glyph
 
 
-def _letter_spacing(row: list[_Placed]) -> float:
-    """The usual gap between a row's characters, in sizes of the font. One as wide as a space is not spacing."""
-    pairs = pairwise(sorted(row, key=lambda placed: placed.start))
-    gaps = [(right.start - left.start - left.glyph.width) / (left.glyph.size or 1) for left, right in pairs]
-    usual = median_low([gap for gap in gaps if gap < 0.6] or [0])
-    return usual if 0.1 < usual < 0.22 else 0
+def _letter_spacing(row: list[_Placed]) -> dict[int, float]:
+    """By each character's order, the gap after it where that is letter spacing: the same gap comes again next to it.
+
+    A gap as wide as a space counts only in a row that has other means to part its words.
+    """
+    ordered = sorted(row, key=lambda placed: placed.start)
+    gaps = [right.start - left.start - left.glyph.width for left, right in pairwise(ordered)]
+    has_own_spaces = any(placed.glyph.text.isspace() or "\u4e00" <= placed.glyph.text <= "\u9fff" for placed in row)
+    widest = 0.4 if has_own_spaces else 0.22
+    spacing: dict[int, float] = {}
+    for index, (gap, next_gap) in enumerate(pairwise(gaps)):
+        size = ordered[index].glyph.size
+        if 0.1 * size < gap < widest * size and abs(gap - next_gap) < 0.06 * size:
+            spacing |= {placed.order: gap for placed in ordered[index : index + 3]}
+    return spacing
 
 
 def _row_words(row: list[_Placed], frame: Frame) -> list[Word]:
@@ -104,7 +112,7 @@ def _row_words(row: list[_Placed], frame: Frame) -> list[Word]:
         if start - printed.get(glyph.text, -math.inf) < 0.4 * glyph.width:  # printed twice to look bold
             continue
         printed[glyph.text] = start
-        letter, end = Letter(glyph.text, frame.quad(glyph)), start + glyph.width + spacing * glyph.size
+        letter, end = Letter(glyph.text, frame.quad(glyph)), start + glyph.width + spacing.get(order, 0)
         if last and not last.before_space and _touches(last, start, glyph.size):
             last.letters.append(letter)
             last.end = max(last.end, end)
