@@ -66,7 +66,7 @@ def test_letter_spacing_in_part_of_a_line():
     ("end", "rest", "is_doubted"), [("D4/d", "e4", True), ("А-", "3", True), ("А3", "as drawn", False)]
 )
 def test_a_line_break_inside_a_callout(folder, end, rest, is_doubted):
-    write_pdf(folder / "in.pdf", text(50, 700, f"Machine to the size shown as Ø74 {end}") + text(50, 688, rest))
+    write_pdf(folder / "in.pdf", text(20, 100, f"Machine to the size shown as Ø74 {end}") + text(20, 88, rest))
     (hit,) = xref.annotate_file("in.pdf", "out.pdf", ocr="never").hits
     assert bool(hit.candidates) == is_doubted and "OCR" not in hit.note()
 
