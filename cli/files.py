@@ -136,7 +136,7 @@ def batch(
 @click.command(short_help="Explain each old callout in a document, drawing or scan.")
 @click.argument("file")
 @click.option("-o", "--output", metavar="OUT", help="Default: a new file beside FILE.")
-@click.option("--strip", is_flag=True, help="Remove our notes and give back the original.")
+@click.option("--strip", is_flag=True, help="Remove our notes.")
 @click.option("--index", metavar="FILE", help="Also list every hit, as .csv or .json.")
 @click.option("--report", metavar="FILE", help="Also write one HTML page with the hits and their diagrams.")
 @click.option(

@@ -344,3 +344,12 @@ def test_drawings_from_other_programs(folder, name):
         annotated = ezdxf.readfile("once.dxf")
         assert findings("once.dxf") == findings("in.dxf")
     assert notes_in(annotated.modelspace())
+
+
+def test_a_class_under_the_end_of_an_exploded_callout_is_a_second_reading(folder):
+    drawing = ezdxf.new()
+    for text, place in (("%%c33А3", (0, 0)), ("Х3", (9.5, -4.5))):
+        drawing.modelspace().add_text(text, height=3.5).set_placement(place)
+    drawing.saveas("in.dxf")
+    (hit,) = xref.annotate_file("in.dxf", "out.dxf").hits
+    assert [reading.classes for reading in hit.result.readings] == ["А3", "А3/Х3"]

@@ -77,6 +77,24 @@ class _Joiner:
         is_close = 0.9 <= (upper.rise - lower.rise) / upper.height <= 2.4 and abs(upper.left - lower.left) <= 1
         return [upper, lower] if straddles and is_close and abs(upper.height - lower.height) < 0.15 else []
 
+    def _under_its_class(self, line: Label) -> list[Label]:
+        """A class that stands alone below the end of a line may be the lower half of a fraction."""
+        found = []
+        reach = line.width + 3 * line.height
+        for piece in self._pieces[
+            bisect_left(self._xs, line.origin.x - reach) : bisect_right(self._xs, line.origin.x + reach)
+        ]:
+            left, rise = ((piece.origin - line.origin).dot(axis) for axis in (line.along, line.up))
+            is_below = 0.3 * line.width <= left <= 1.1 * line.width and -2 <= rise / line.height <= -0.9
+            if (
+                is_below
+                and piece not in self.used
+                and piece.along.dot(line.along) >= 0.999
+                and re.fullmatch(_CLASS, piece.text.strip())
+            ):
+                found.append(piece)
+        return found
+
     def joined(self, first: Label, is_half: bool = False) -> Label:
         text, last = first.text.strip(), first
         parts: list[Label] = []
@@ -101,6 +119,10 @@ class _Joiner:
             parts += [piece.label for piece in following]
             self.used.update(parts)
             last = parts[-1]
+        if re.search(rf"{_SIGN} ?{_NUMBER} ?{_CLASS}$", text) and len(below := self._under_its_class(first)) == 1:
+            self.used.add(below[0])
+            parts.append(self.joined(below[0], is_half=True))
+            text += " " + parts[-1].text.strip()  # with no bar, the reader gives both readings
         return replace(first, text=text, parts=tuple(parts)) if parts else first
 
 

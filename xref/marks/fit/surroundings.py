@@ -169,6 +169,8 @@ def _is_vouched(callout: Callout, around: Around) -> bool:
     distinct = callout.graded or callout.is_fit or callout.states_limits
     if found.sign is Sign.DIAMETER or (found.sign is Sign.WEAK and (distinct or not prose)):
         return True
+    if prose and not distinct and tokens[found.numbers[0].start].number == "0.9":  # 0,07С is a factor of a load
+        return False
     if _is_code(callout, tokens) or (prose and len(found.numbers) > 1 and found.end > found.numbers[0].stop + 1):
         return False
     if (
