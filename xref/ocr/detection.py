@@ -42,7 +42,8 @@ def _letter_size(ink: Array) -> float | None:
     sides = blots[1:, [cv2.CC_STAT_WIDTH, cv2.CC_STAT_HEIGHT]]
     long, short = sides.max(axis=1), sides.min(axis=1)
     sizes = long[(long >= 8) & (long < 3 * short) & (long < 300)]
-    return float(np.median(sizes)) if len(sizes) else None
+    # Weighted by size, or the specks of a fine scan would outvote the letters.
+    return float(np.quantile(sizes, 0.3, weights=sizes, method="inverted_cdf")) if len(sizes) else None
 
 
 def _text_map(models: Models, ink: Array) -> Array:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import cv2
 import numpy as np
@@ -43,18 +44,33 @@ class Line:
         return replace(self, start=self.start - heights * self.height, end=self.end + heights * self.height)
 
 
-def cut_strip(ink: Array, line: Line, zoom: float = 1, stretch: float = 1, lift: float = 0) -> Array:
-    """The line from its start to its end, with the darkest strokes near 1. `lift` is in digit heights."""
-    scale = zoom * DIGIT_HEIGHT / line.height
-    width = min(max(round(line.length * scale * stretch / 4) * 4, 16), 8000)
+class Cut(NamedTuple):
+    """One way to cut a strip."""
+
+    zoom: float = 1
+    stretch: float = 1
+    lift: float = 0  # in digit heights
+    gamma: float = 1  # below 1 brings out hairlines
+
+
+PLAIN = Cut()
+
+
+def cut_strip(ink: Array, line: Line, cut: Cut = PLAIN) -> Array:
+    """The line from its start to its end, with the darkest strokes near 1."""
+    scale = cut.zoom * DIGIT_HEIGHT / line.height
+    width = min(max(round(line.length * scale * cut.stretch / 4) * 4, 16), 8000)
     fineness = 2 if scale < 0.8 else 1  # sampling alone would skip thin strokes
     columns, rows = width * fineness, HEIGHT * fineness
     along = line.start + (np.arange(columns, dtype=np.float32) + 0.5) * (line.length / columns)
     below = ((np.arange(rows, dtype=np.float32) + 0.5) / fineness - HEIGHT / 2)[:, None] / scale
-    below = below + lift * line.height + line.bend * along**2
+    below = below + cut.lift * line.height + line.bend * along**2
     cos, sin = math.cos(line.angle), math.sin(line.angle)
     x, y = line.x + along * cos - below * sin, line.y + along * sin + below * cos
-    strip = cv2.remap(ink, x.astype(np.float32), y.astype(np.float32), cv2.INTER_LINEAR)
+    # OpenCV takes no source with a side over 32,767 pixels, and a rolled drawing can be longer.
+    top, left = int(np.clip(y.min(), 0, len(ink) - 1)), int(np.clip(x.min(), 0, ink.shape[1] - 1))
+    near = ink[top : top + 32000, left : left + 32000]
+    strip = cv2.remap(near, (x - left).astype(np.float32), (y - top).astype(np.float32), cv2.INTER_LINEAR)
     strip = cv2.resize(strip, (width, HEIGHT), interpolation=cv2.INTER_AREA)
     darkest = max(float(np.percentile(strip[HEIGHT // 3 : -HEIGHT // 3], 99)), 0.2)
-    return np.asarray(np.clip(strip * (0.9 / darkest), 0, 1), np.float32)
+    return np.asarray(np.clip(strip * (0.9 / darkest), 0, 1) ** cut.gamma, np.float32)

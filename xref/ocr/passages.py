@@ -4,10 +4,10 @@ import math
 import re
 from typing import NamedTuple
 
-from xref.ocr.chinese import is_hanzi
 from xref.ocr.lines import Line
 from xref.ocr.recogniser import Character, text_of
 from xref.ocr.script import PageScript
+from xref.ocr.shipped import is_hanzi
 from xref.ocr.voting import Word
 from xref.pages.passage import Doubt, Passage, Quad
 

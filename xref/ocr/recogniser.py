@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xref.ocr.alphabet import BLANK, DIGIT_HEIGHT, SYMBOLS
-from xref.ocr.lines import Line, cut_strip
+from xref.ocr.lines import PLAIN, Cut, Line, cut_strip
 from xref.ocr.models import Array, Models
 
 ROWS = MIDDLE, UPPER, LOWER = 0, -1, 1
@@ -32,8 +32,8 @@ class Reading(NamedTuple):
         return [int(np.abs(self.along - character.along).argmin()) for character in characters]
 
 
-def read_line(models: Models, ink: Array, line: Line, zoom: float = 1, stretch: float = 1, lift: float = 0) -> Reading:
-    strip = cut_strip(ink, line, zoom, stretch, lift)
+def read_line(models: Models, ink: Array, line: Line, cut: Cut = PLAIN) -> Reading:
+    strip = cut_strip(ink, line, cut)
     symbols, geometry = (output.squeeze(0) for output in models.recogniser.run(None, {"ink": strip[None, None]}))
     along = (line.start + (np.arange(len(symbols)) + 0.5) * line.length / len(symbols)).astype(np.float32)
     middle, upper, lower = (

@@ -3,29 +3,35 @@
 import math
 import re
 from collections import Counter
+from dataclasses import replace
 from itertools import pairwise
 from statistics import mean
 from typing import NamedTuple
 
+from rapidfuzz.distance import Levenshtein
+
 from xref.ocr.alphabet import HANZI
-from xref.ocr.chinese import read_chinese
 from xref.ocr.fitting import Fitted
+from xref.ocr.lines import Cut, Line
 from xref.ocr.models import Array, Models
 from xref.ocr.recogniser import MIDDLE, Character, printed, read_line, text_of
+from xref.ocr.shipped import read_chinese, read_shipped
+from xref.ocr.stacks import with_rows_reread
 
-# Zoom, stretch and lift.
 _CUTS = (
-    (1, 1, 0),
-    (0.9, 1.1, 0.04),
-    (1.1, 1, -0.04),
-    (0.92, 0.95, -0.07),
-    (1.06, 1.12, 0.07),
-    (1, 1.18, 0),
-    (1.12, 0.9, 0.02),
+    Cut(1, 1, 0),
+    Cut(0.9, 1.1, 0.04),
+    Cut(1.1, 1, -0.04, 0.75),
+    Cut(0.92, 0.95, -0.07, 1.2),
+    Cut(1.06, 1.12, 0.07),
+    Cut(1, 1.18, 0, 0.7),
+    Cut(1.12, 0.9, 0.02),
 )
 _STACK_ZOOM = 0.86  # or the lower subscript falls off the strip
 _LEAST_VOTES = 6
 _LEAST_CONFIDENCE = 0.8
+_MARK_SHAPE = re.compile(r"[Ø∇]|^[^\W\d]|\d[^\W\d]|^[(+-]")
+_CHECKED_TWICE = re.compile(r"[Ø∇]\d|\d[^\W\d]|^[^\W\d]{1,2}\d|[DGJdgj][ce](?![a-z])")
 
 
 class Word(NamedTuple):
@@ -43,10 +49,10 @@ def read_words(models: Models, ink: Array, fitted: Fitted) -> list[Word]:
     chinese = read_chinese(models, ink, line, fitted.characters)
     readings = []
     room = _STACK_ZOOM if any(character.row != MIDDLE for character in fitted.characters) else 1
-    for number, (zoom, stretch, lift) in enumerate(_CUTS):
-        characters = read_line(
-            models, ink, line.widened(2.5 + number / 12), zoom * room, stretch / room**0.5, lift
-        ).characters
+    for number, cut in enumerate(_CUTS):
+        fitting = cut._replace(zoom=cut.zoom * room, stretch=cut.stretch / room**0.5)
+        characters = read_line(models, ink, line.widened(2.5 + number / 12), fitting).characters
+        characters = with_rows_reread(models, ink, line, characters, cut.zoom)
         ours = [
             item for item in characters if line.start - 1.5 * line.height < item.along < line.end + 1.5 * line.height
         ]
@@ -61,6 +67,7 @@ def read_words(models: Models, ink: Array, fitted: Fitted) -> list[Word]:
         if before in chinese:
             words.append(Word([before], [], True))
         word = _vote([[item for item in reading if before.along < item.along <= after.along] for reading in readings])
+        word = _with_second_opinion(models, ink, line, word)
         if word.text or word.rivals:
             words.append(word._replace(characters=[before] * (before in spaces and bool(word.text)) + word.characters))
     return words
@@ -109,6 +116,28 @@ def _vote(readings: list[list[Character]]) -> Word:
         characters.pop(0)
     while characters and characters[-1].text == " ":
         characters.pop()
+    # Among the figures of a crowded table, one stray reading in seven is no reason to report a mark.
+    others = [(other, count) for other, count in others if count > 1 or _MARK_SHAPE.search(gist)]
     rivals = [text_of(next(item for item in readings if _gist(item) == other)).strip() for other, _ in others]
     is_sure = votes >= min(_LEAST_VOTES, len(readings)) and mean(map(confidence, agreeing)) >= _LEAST_CONFIDENCE
     return Word(characters, rivals, is_sure)
+
+
+def _with_second_opinion(models: Models, ink: Array, line: Line, word: Word) -> Word:
+    """Doubt a word in which RapidOCR is sure of another digit, or of a c for an e."""
+    ours = [item for item in printed(word.characters) if item.row == MIDDLE]
+    if not (word.is_sure and ours and _CHECKED_TWICE.search(word.text)):
+        return word
+    alone = replace(line, start=ours[0].along, end=ours[-1].along).widened(0.8)
+    theirs = printed(read_shipped(models, ink, alone))
+    changes = {}
+    for step in Levenshtein.editops(text_of(ours), text_of(theirs)):
+        if step.tag == "replace":
+            mine, other = ours[step.src_pos], theirs[step.dest_pos]
+            is_same_place = abs(mine.along - other.along) < 0.4 * line.height
+            if is_same_place and other.confidence > 0.95 and re.fullmatch("[0-9]{2}|ce|ec", mine.text + other.text):
+                changes[mine] = other
+    if not changes:
+        return word
+    rival = text_of([changes.get(item, item) for item in word.characters]).strip()
+    return Word(word.characters, [rival, *word.rivals], is_sure=False)

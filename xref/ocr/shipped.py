@@ -1,4 +1,4 @@
-"""Name the Chinese characters, which our recogniser only finds."""
+"""RapidOCR's reader: it names the Chinese characters, and is a second opinion on digits and Latin letters."""
 
 from functools import cache
 from itertools import groupby
@@ -6,7 +6,7 @@ from itertools import groupby
 from onnxruntime import InferenceSession
 
 from xref.ocr.alphabet import HANZI
-from xref.ocr.lines import Line, cut_strip
+from xref.ocr.lines import Cut, Line, cut_strip
 from xref.ocr.models import Array, Models, run_shipped
 from xref.ocr.recogniser import Character
 
@@ -22,7 +22,7 @@ def _symbols(model: InferenceSession) -> list[str]:
 
 def read_shipped(models: Models, ink: Array, line: Line, zoom: float = 1.4) -> list[Character]:
     """What RapidOCR's reader sees on the line. It has no Cyrillic."""
-    chances = run_shipped(models.chinese, cut_strip(ink, line, zoom))
+    chances = run_shipped(models.chinese, cut_strip(ink, line, Cut(zoom)))
     best, symbols = chances.argmax(axis=1), _symbols(models.chinese)
     characters = []
     for symbol, run in groupby(range(len(best)), best.__getitem__):
