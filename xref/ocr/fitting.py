@@ -98,7 +98,7 @@ def _ways_to_read(ink: Array, rough: Line) -> list[Line]:
 
 def _fit(models: Models, ink: Array, line: Line) -> Fitted | None:
     """Centre and scale the line as the model advises, and follow its text past what the detector saw."""
-    for attempt in range(12):
+    for attempt in range(8):
         reading = read_line(models, ink, line.widened(_LOOK_AHEAD if attempt else 1))
         characters = _unbroken(printed(reading.characters), line)
         inside = np.flatnonzero(
@@ -116,6 +116,9 @@ def _fit(models: Models, ink: Array, line: Line) -> Fitted | None:
             places = [character.along for character in characters]
             moved = replace(moved, start=min(places), end=max(places))
             has_grown = max(line.start - moved.start, moved.end - line.end) > line.height
+            # Following a column of a crowded table as if it were a line is slow, and reads nothing.
+            if attempt > 1 and len(characters) > 4 and np.mean([item.confidence for item in characters]) < 0.8:
+                break
             if not has_grown and (attempt > 2 or abs(math.log(moved.height / line.height)) < 0.1):
                 break
         line = moved

@@ -9,11 +9,15 @@ from xref.ocr.models import Array, Models
 from xref.ocr.recogniser import LOWER, MIDDLE, UPPER, Character, printed, read_line, text_of
 from xref.ocr.shipped import read_shipped
 
+_MOST_STACKED = 20  # characters; more are two rows of a table, and slow to read again
+
 
 def with_rows_reread(
     models: Models, ink: Array, line: Line, characters: list[Character], zoom: float
 ) -> list[Character]:
     """Each row keeps the more confident of its two readings."""
+    if sum(item.row != MIDDLE for item in printed(characters)) > _MOST_STACKED:
+        return characters
     result = []
     for row, run in groupby((item for item in characters if item.text), lambda item: item.row):
         first = list(run)
