@@ -200,3 +200,8 @@ def test_a_unit_that_we_do_not_convert_is_refused(text):
 
 def test_a_running_class_before_another_diameter_is_no_times_sign():
     assert [mark.text for mark in xref.read("Ø50 А/Х Ø20А").marks] == ["Ø50 А/Х", "Ø20А"]
+
+
+def test_a_class_that_is_also_a_word_or_stands_before_a_full_stop():
+    found = xref.annotate("轴Ø36de，轴Ø50dc.轴Ø65je. Un tube Ø20 de cuivre.")
+    assert [hit.text for hit in found.hits] == ["Ø36de", "Ø50dc", "Ø65je"]

@@ -59,7 +59,7 @@ def is_word(tokens: Tokens, at: int) -> bool:
     """Whether letters that could be a class are a word here, as in `Ø20 в корпусе` or `Ø8 В корпусе`."""
     token, following = tokens[at], tokens[at + 1]
     if not token.capital:
-        if following.symbol == "." and tokens[at + 2].script and tokens[at + 2].glued:  # т.е.
+        if following.symbol == "." and tokens[at + 2].script == token.script and tokens[at + 2].glued:  # т.е.
             return True
         goes_on = following.script or following.number or following.symbol == "Ø"
         return bool(token.meanings & _WORDS and following.gap and following is not EDGE and goes_on)

@@ -91,7 +91,9 @@ def _stands_out_in_prose(callout: Callout, tokens: Tokens) -> bool:
     links = tokens[callout.size.end : callout.first_letters]
     if links or tokens[callout.first_letters].gap > Gap.RAISED:
         return any(token.meanings & VOUCHING_LINKS for token in links)
-    return not letters.islower() or (letters.isascii() and letters != "de" and (len(letters) > 1 or letters == "d"))
+    if letters == "de":  # a word in French and Spanish
+        return callout.signed and (tokens[callout.first_letters].glued or tokens[callout.end].script != "latin")
+    return not letters.islower() or (letters.isascii() and (len(letters) > 1 or letters == "d"))
 
 
 def _has_cue(callout: Callout, around: Around) -> bool:
