@@ -90,8 +90,11 @@ def checked_line(text: str) -> TokenLine:
 
 
 def _one_fit(line: TokenLine, options: Options) -> tuple[Query, Found]:
-    fits = [found for found in found_in(line, Setting(options, line.shown.source)) if found.kind is FIT]
+    marks = found_in(line, Setting(options, line.shown.source))
+    fits = [found for found in marks if found.kind is FIT]
     if not fits:
+        if other := next(filter(None, (found.kind.not_a_fit for found in marks)), None):
+            raise CalloutError(other)
         raise why_no_callout(line, (candidate.phrase for candidate in candidates_in(line)), options)
     if len(fits) > 1:
         texts = [line.typed(found.start, found.end) for found in fits]

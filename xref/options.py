@@ -9,7 +9,7 @@ from .limits.legacy import Tables
 from .limits.zone import FEATURES, SYSTEMS
 from .own_tables import TablesArgument, load_tables
 
-EVIDENCE_FLOORS = ("uncertain", "recalled", "printed")
+EVIDENCE_FLOORS = ("uncertain", "recalled", "secondary", "printed")
 
 
 class Options(NamedTuple):

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
 from pathlib import Path
+from typing import NamedTuple
 
 from ..messages import Message, term
 
@@ -16,6 +17,17 @@ def read_rows(folder: str, name: str) -> list[dict[str, str]]:
     with (directory / f"{name}.csv").open(encoding="utf-8", newline="") as file:
         headings, *rows = filter(None, csv.reader(file))
     return [dict(zip(headings, row, strict=True)) for row in rows]
+
+
+class DataTable(NamedTuple):
+    """A CSV file that the export and the Sources page list. Each row has `evidence` and `source`."""
+
+    folder: str
+    name: str
+    title: Message
+
+    def rows(self) -> list[dict[str, str]]:
+        return read_rows(self.folder, self.name)
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ FEATURES = {"hole": term("hole"), "shaft": term("shaft")}
 EVIDENCE = {
     "uncertain": term("uncertain"),
     "recalled": term("recalled"),
+    "secondary": term("secondary"),
     "user": term("user"),
     "stated": term("stated"),
     "printed": term("printed"),
@@ -21,11 +22,12 @@ EVIDENCE_MEANING = {
     "printed": term("read from the text of the standard"),
     "stated": term("written out in the callout itself"),
     "user": term("taken from your own table"),
+    "secondary": term("taken from a copy, not from the standard itself"),
     "recalled": term("model-recalled, not compared with a printed page"),
     "uncertain": term("model-recalled with low confidence; look it up before you cut metal"),
 }
 # What --min-evidence compares: a user's own cell, and the drawing's own limits, count as printed.
-STRENGTH = {"uncertain": 0, "recalled": 1, "user": 2, "stated": 2, "printed": 2}
+STRENGTH = {"uncertain": 0, "recalled": 1, "secondary": 2, "user": 3, "stated": 3, "printed": 3}
 STATED = "drawing"  # the source of a zone that has a limit from the callout
 # The old tables put these two sizes in the step that starts there, not the one that ends there.
 OPENING_SIZES = (Decimal("0.1"), Decimal(1))

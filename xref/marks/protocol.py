@@ -5,8 +5,10 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from types import MappingProxyType
 from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
+from ..limits.data import DataTable
 from ..messages import Message
 from ..options import Options
 from ..present.blocks import Block, Picture
@@ -110,6 +112,15 @@ Q = TypeVar("Q", bound=Hashable)
 A = TypeVar("A", bound=Answer)
 
 
+class SheetEntry(NamedTuple):
+    """A row of the conversion sheet. Each cell is a few short lines."""
+
+    sizes: Sequence[str] = ()  # the limit sizes or values, with their unit
+    new: str | None = None  # what to write on the new drawing
+    changes: Sequence[str] = ()
+    evidence: Sequence[tuple[str, str]] = ()  # what has it, and the level
+
+
 class Rival(NamedTuple):
     """One reading of an ambiguous mark."""
 
@@ -124,6 +135,9 @@ class Kind(ABC, Generic[P, Q, A]):
     name: str
     options: tuple[KindOption, ...] = ()
     is_size = True  # a mark that is not, such as a finish, only qualifies a size that it stands beside
+    data: tuple[DataTable, ...] = ()
+    words: Mapping[str, str] = MappingProxyType({})  # the keys of its table in words/*.toml, and what each means
+    not_a_fit: Message | None = None  # what `convert` says of it
     hit_key = "result"  # where an annotation's hit carries the answer
 
     @abstractmethod
@@ -148,6 +162,10 @@ class Kind(ABC, Generic[P, Q, A]):
     @abstractmethod
     def summary(self, answers: Sequence[A], lang: str) -> list[str]:
         """What a document had of this kind."""
+
+    def entry(self, answer: A, lang: str) -> SheetEntry:
+        """For an answer that is ok."""
+        return SheetEntry(new=answer.iso, changes=[self.note(answer, lang)])
 
     def rivals(self, answer: A) -> list[Rival]:
         return []

@@ -84,6 +84,12 @@ def _entries() -> dict[str, Entry]:
         for meaning, listed in lists.items():
             if meaning == "part_list":
                 continue
+            if meaning == "marks":  # each kind's own words mean KIND.KEY
+                own = ((f"{kind}.{key}", words) for kind, keys in listed.items() for key, words in keys.items())
+                for own_meaning, words in own:
+                    for word in folded(words).split():
+                        entries[word].meanings.add(own_meaning)
+                continue
             if meaning not in MEANINGS:
                 raise ValueError(f"{name}: “{meaning}” is not one of the meanings in vocabulary.py")
             for value, words in listed.items() if isinstance(listed, dict) else [("", listed)]:

@@ -29,6 +29,7 @@ from .usage import cells_used
 _STYLES: dict[str, dict[str, Any]] = {
     "printed": {"bold": True},
     "user": {"bold": True, "bg_color": "#D9EAD3"},
+    "secondary": {"bg_color": "#DDE6F3"},
     "recalled": {"bg_color": "#FFF2CC"},
     "uncertain": {"italic": True, "bg_color": "#F8CBAD"},
 }

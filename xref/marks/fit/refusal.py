@@ -11,6 +11,7 @@ from ...reading.markup import plain_text
 from ...reading.sizes import Sign, Size, size, sizes_mm, stands_free
 from ...reading.tokens import TokenLine, line_of
 from ...units import plain
+from ..not_fits import BEARING_CLASS, THREAD_CLASS
 from ..protocol import Phrase, Setting
 from .answer import result_for
 from .binding import look_alike_of, query_of
@@ -32,11 +33,9 @@ _BEARING = re.compile(
 def foreign_class(text: str) -> Message | None:
     """Thread and bearing classes look like fits, but have tables of their own."""
     if _BEARING.search(text):
-        return Message(
-            "bearing_class", "This is a bearing seat class. Bearings have their own tables, which we do not hold."
-        )
+        return BEARING_CLASS
     if _THREAD.search(text):
-        return Message("thread_class", "This is a thread class. Threads have their own tables, which we do not hold.")
+        return THREAD_CLASS
     return None
 
 
