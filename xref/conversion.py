@@ -93,7 +93,7 @@ def _one_fit(line: TokenLine, options: Options) -> tuple[Query, Found]:
     marks = found_in(line, Setting(options, line.shown.source))
     fits = [found for found in marks if found.kind is FIT]
     if not fits:
-        if other := next(filter(None, (found.kind.not_a_fit for found in marks)), None):
+        if other := next(filter(None, (found.kind.refusal(found.query) for found in marks)), None):
             raise CalloutError(other)
         raise why_no_callout(line, (candidate.phrase for candidate in candidates_in(line)), options)
     if len(fits) > 1:

@@ -163,6 +163,10 @@ class Kind(ABC, Generic[P, Q, A]):
     def summary(self, answers: Sequence[A], lang: str) -> list[str]:
         """What a document had of this kind."""
 
+    def refusal(self, query: Q) -> Message | None:
+        """What `convert` says of this mark, where that depends on the mark."""
+        return self.not_a_fit
+
     def entry(self, answer: A, lang: str) -> SheetEntry:
         """For an answer that is ok."""
         return SheetEntry(new=answer.iso, changes=[self.note(answer, lang)])
