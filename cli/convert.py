@@ -1,8 +1,10 @@
 """xref convert, read and search."""
 
 import os
+import re
 import sys
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 import click
@@ -12,11 +14,15 @@ from xref.errors import CalloutError
 from xref.marks.fit.class_table import class_tables
 from xref.marks.fit.result import Result
 from xref.marks.fit.wording import class_table_blocks, result_blocks, search_blocks
+from xref.marks.kinds import KIND_OPTIONS, with_choices
+from xref.messages import translator
 from xref.options import Options, make_options
 from xref.present.blocks import as_text
 
 from . import options
 from .console import input_lines, say, say_json
+
+_FILE_NAME = r"(?i)\.(?:txt|md|html?|docx|dxf|pdf)$"  # so that a mistyped one is not read as marks
 
 
 def _decoded(arguments: tuple[str, ...]) -> tuple[str, ...]:
@@ -36,6 +42,12 @@ def _callouts(arguments: tuple[str, ...], chosen: Options) -> Iterator[str]:
             arguments = (" ".join(arguments),)
     for argument in arguments:
         yield from input_lines() if argument == "-" else [argument]
+
+
+def _as_one_text(words: tuple[str, ...], chosen: Options) -> str:
+    """Arguments that each hold a mark are lines, so that a word in one does not govern the next."""
+    words = _decoded(words)
+    return ("\n" if len(words) > 1 and all(read_marks(word, chosen).marks for word in words) else " ").join(words)
 
 
 def _all_ok(found: Marks) -> bool:
@@ -102,20 +114,36 @@ def convert(callouts: tuple[str, ...], explain: bool, as_json: bool, lang: str, 
 @click.command(short_help="Give every mark in a text.")
 @click.argument("words", nargs=-1, required=True, metavar="TEXT...")
 @options.together(options.system, options.feature, options.classes, options.min_evidence, options.tables)
+@click.option("--report", metavar="FILE", help="Also write the conversion sheet: one HTML page that prints on A4.")
+@click.option("--title", default="", metavar="TEXT", help="The drawing's number, for the sheet's title line.")
 @options.together(options.of_kinds, options.output_form)
-def read(words: tuple[str, ...], as_json: bool, lang: str, **settings: Any) -> None:
-    """Give every mark in a text, and what else it holds. A dash reads standard input.
+def read(words: tuple[str, ...], report: str | None, title: str, as_json: bool, lang: str, **settings: Any) -> None:
+    """Give every mark in a text or a file, and what else it holds. A dash reads standard input.
 
     Exits 1 if there is no mark, or one is ambiguous or wrong.
 
     \b
       xref read "Втулка Ø25 А3, Ø32 Пр13, ∇6"
+      xref read drawing.txt --report sheet.html
     """
-    import xref
+    choices = {name: settings.pop(name) for name in KIND_OPTIONS}
+    chosen = with_choices(make_options(**settings), **choices)
+    source = words[0] if len(words) == 1 and (os.path.isfile(words[0]) or re.search(_FILE_NAME, words[0])) else None
+    if source:
+        from xref.sheet.files import read_file
 
-    text = "\n".join(input_lines()) if words == ("-",) else " ".join(_decoded(words))
-    found = xref.read(text, **settings)
+        found = read_file(Path(source), chosen)
+    else:
+        found = read_marks("\n".join(input_lines()) if words == ("-",) else _as_one_text(words, chosen), chosen)
+    if report:
+        from xref.keeping import protect
+        from xref.sheet.files import write_sheet
+
+        protect([report], [source], settings["tables"])
+        write_sheet(found, report, title=title, lang=lang)
     options.show(found, lambda: as_text(found.blocks(lang), lang), as_json, lang)
+    if report and not as_json:
+        say(translator(lang)("Wrote {name}", name=report))
     sys.exit(0 if _all_ok(found) else 1)
 
 

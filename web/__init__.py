@@ -9,7 +9,7 @@ from xref.errors import CalloutError, XrefError, require_choice
 from xref.messages import LANGUAGES, Message
 from xref.own_tables import TablesArgument, load_tables
 
-from . import api, browse, search, uploads, workshop
+from . import api, browse, search, sheet, uploads, workshop
 from .pages import page, prepare_templates
 from .query import MAX_UPLOAD_BYTES
 
@@ -79,7 +79,7 @@ def create_app(tables: TablesArgument = None, default_lang: str = "en") -> Flask
         SEND_FILE_MAX_AGE_DEFAULT=3600,
     )
     prepare_templates(app)
-    for module in (search, browse, workshop, uploads, api):
+    for module in (search, sheet, browse, workshop, uploads, api):
         app.register_blueprint(module.routes)
     app.add_url_rule("/healthz", "healthz", lambda: api.json_response({"status": "ok"}))
     app.before_request(_measure_chunked_body)

@@ -9,6 +9,7 @@ from xref.marks.fit.catalogue import EVIDENCE_MARKS, class_grid, evidence_counts
 from xref.marks.fit.class_table import table_of
 from xref.marks.fit.readings import Reading
 from xref.marks.fit.wording import class_table_blocks
+from xref.verify.mark_tables import evidence_in, mark_tables
 
 from .pages import page
 from .query import language, options
@@ -64,4 +65,8 @@ def guide() -> Response:
 
 @routes.get("/sources")
 def sources() -> Response:
-    return page("sources.html", counts=evidence_counts(options({}).tables))
+    return page(
+        "sources.html",
+        counts=evidence_counts(options({}).tables),
+        tables={table: evidence_in(table) for table in mark_tables()},
+    )

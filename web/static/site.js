@@ -146,3 +146,7 @@ document.querySelectorAll("[data-suggest]").forEach(enableSuggestions);
 document.querySelectorAll("[data-copy]").forEach(enableCopy);
 document.querySelectorAll("[data-limit]").forEach(enableSizeLimit);
 document.querySelectorAll("#download, #review").forEach(enableLargeDownload);
+for (const button of document.querySelectorAll("[data-print]")) {
+  button.hidden = false;
+  button.addEventListener("click", () => print());
+}

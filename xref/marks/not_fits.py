@@ -1,4 +1,4 @@
-"""What `convert` says of marks that look like fits. It says so even where they are too misspelled for their own kind."""
+"""What `convert` says of marks that look like fits. It does so even if their own kind cannot read them."""
 
 from ..messages import Message
 

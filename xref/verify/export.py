@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass
+from decimal import Decimal
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -22,6 +23,7 @@ from ..marks.fit.result import Match
 from ..messages import translator
 from ..options import Options, make_options
 from ..own_tables import TablesArgument
+from .mark_tables import mark_tables
 
 FORMAT_VERSION = 1
 _CLASS = ("system", "feature", "class")
@@ -39,6 +41,8 @@ _COLUMNS = {
 }
 _KEY_LENGTHS = {"limits": 4, "cross_reference": 4, "names": 3, "sources": 1, "meta": 1}
 Contents = dict[str, list[tuple[Any, ...]]]
+Headings = dict[str, tuple[str, ...]]
+_NUMBERS = ("_mm", "_um")
 
 
 @dataclass(frozen=True)
@@ -76,6 +80,14 @@ def _names(options: Options) -> Iterator[tuple[Any, ...]]:
         yield *key, *(text or None for text in texts)
 
 
+def _columns() -> Headings:
+    return _COLUMNS | {table.name: tuple(table.rows()[0]) for table in mark_tables()}
+
+
+def _typed(row: dict[str, str]) -> tuple[Any, ...]:
+    return tuple(Decimal(text) if text and name.endswith(_NUMBERS) else text or None for name, text in row.items())
+
+
 def _contents(options: Options) -> Contents:
     modern = (zone for feature in FEATURES for name in iso.class_names(feature, "all") for zone in iso.zones(name))
     own_sources = dict.fromkeys(cell.source for cell in options.tables.own_cells if cell.source not in sources())
@@ -98,34 +110,35 @@ def _contents(options: Options) -> Contents:
             ),
             *((f"evidence_{level}", str(meaning)) for level, meaning in EVIDENCE_MEANING.items()),
         ],
+        **{table.name: list(map(_typed, table.rows())) for table in mark_tables()},
     }
 
 
-def _write_sqlite(target: Path, contents: Contents) -> None:
+def _write_sqlite(target: Path, headings: Headings, contents: Contents) -> None:
     from ..files import sqlite
 
     with sqlite.writing(target) as database:
         for table, rows in contents.items():
-            columns = {name: "NUMERIC" if name.endswith(("_mm", "_um")) else "TEXT" for name in _COLUMNS[table]}
-            sqlite.replace_table(database, table, columns, _COLUMNS[table][: _KEY_LENGTHS[table]])
+            columns = {name: "NUMERIC" if name.endswith(_NUMBERS) else "TEXT" for name in headings[table]}
+            sqlite.replace_table(database, table, columns, headings[table][: _KEY_LENGTHS.get(table, 0)])
             sqlite.insert(database, table, len(columns), (list(map(plain_value, row)) for row in rows))
 
 
-def _write_xlsx(target: Path, contents: Contents) -> None:
+def _write_xlsx(target: Path, headings: Headings, contents: Contents) -> None:
     with new_workbook(target) as workbook:
         for table, rows in contents.items():
             sheet = workbook.add_sheet(table)
-            sheet.set_column(0, len(_COLUMNS[table]) - 1, 16)
+            sheet.set_column(0, len(headings[table]) - 1, 16)
             sheet.freeze_panes(1, 0)
-            workbook.write_row(sheet, 0, _COLUMNS[table], workbook.bold)
+            workbook.write_row(sheet, 0, headings[table], workbook.bold)
             for number, row in enumerate(rows, 1):
                 workbook.write_row(sheet, number, row)
 
 
-def _write_csv(targets: list[Path], contents: Contents) -> None:
+def _write_csv(targets: list[Path], headings: Headings, contents: Contents) -> None:
     with ExitStack() as finished:  # no file is replaced until all are written
         for target, (table, rows) in zip(targets, contents.items(), strict=True):
-            finished.enter_context(atomic(target)).write_bytes(csv_document([_COLUMNS[table], *rows]).encode())
+            finished.enter_context(atomic(target)).write_bytes(csv_document([headings[table], *rows]).encode())
 
 
 def export_tables(
@@ -136,14 +149,15 @@ def export_tables(
     suffix = target.suffix.lower()
     if suffix not in (*SQLITE_SUFFIXES, ".csv", ".xlsx"):
         raise wrong_suffix(target, ".db", ".csv", ".xlsx")
+    headings = _columns()
     targets = [
         target,
-        *(target.with_stem(f"{target.stem}_{table}") for table in list(_COLUMNS)[1:] if suffix == ".csv"),
+        *(target.with_stem(f"{target.stem}_{table}") for table in list(headings)[1:] if suffix == ".csv"),
     ]
     protect(targets, tables=tables)
     contents = _contents(options)
     if suffix == ".csv":
-        _write_csv(targets, contents)
+        _write_csv(targets, headings, contents)
     else:
-        (_write_xlsx if suffix == ".xlsx" else _write_sqlite)(target, contents)
+        (_write_xlsx if suffix == ".xlsx" else _write_sqlite)(target, headings, contents)
     return ExportSummary(tuple(targets), {table: len(rows) for table, rows in contents.items()})

@@ -9,9 +9,10 @@ from ...options import Options
 from ...present.blocks import Block, Picture, evidence_key
 from ...reading.look_alikes import Needs
 from ...reading.tokens import TokenLine, Tokens
-from ..protocol import Cells, Found, Kind, Phrase, Rival, Setting
+from ..protocol import Cells, Found, Kind, Phrase, Rival, Setting, SheetEntry
 from .answer import Query, result_for
 from .binding import is_only_a_rival, look_alike_of, query_of
+from .entry import entry_of
 from .grammar import Callout
 from .notes import cells_of, note_of
 from .result import Result
@@ -80,6 +81,9 @@ class FitKind(Kind[Callout, Query, Result]):
 
     def answer(self, query: Query, text: str, options: Options) -> Result:
         return result_for(query, text, options)
+
+    def entry(self, answer: Result, lang: str) -> SheetEntry:
+        return entry_of(answer, lang)
 
     def rivals(self, answer: Result) -> list[Rival]:
         return [Rival(reading, reading.callout, _traits(reading)) for reading in answer.readings]
