@@ -1,0 +1,156 @@
+"""seat = size [limits] links (old mark | ring "/" shaft class | hole class "/" ring) [limits]"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ...reading.context import CUES, Around, Named
+from ...reading.sizes import Sign, Size, size, stands_free
+from ...reading.stated import Limits, limits, looks_like_limits
+from ...reading.tokens import Gap, Token, Tokens
+from ..protocol import Phrase
+from .seat_words import seat_words
+
+_OLD_LETTERS = "ГТНПСДХЛ"
+_LOOK_ALIKES = dict(zip("THCXΓΤΗΠΔΧΛ", "ТНСХГТНПДХЛ", strict=True))
+_TRANSLITERATED = dict(zip("GTNPSDXL", _OLD_LETTERS, strict=True))
+_INDEXES = "пПnπΠₙp"
+_TO_LATIN = str.maketrans("ЕНКМРВОекмрнп", "EHKMPBOekmphn")
+_SEAT_LETTERS = frozenset({"e", "f", "g", "h", "js", "j", "k", "m", "n", "p", "r"})
+_LINKS = frozenset({"link", "fit", "system_name", "hole", "shaft"})
+
+
+class Classes(NamedTuple):
+    """What follows the size."""
+
+    end: int
+    letters: str  # of the seat's class: Cyrillic for an old mark, else ISO's
+    grade: int | None  # its token
+    feature: str | None = None  # only a fit with a ring says it
+    ring: range | None = None
+    is_distinct: bool = True  # as opposed to Hn, СП or сп, which are other things too
+
+
+@dataclass(frozen=True, slots=True)
+class SeatPhrase(Phrase):
+    size: Size
+    classes: Classes
+    limits: Limits | None
+    named: Named
+    with_words: range
+    unread_limits: bool
+
+
+def _old_letter(letter: str, index: str) -> str | None:
+    if index == "p":
+        return _TRANSLITERATED.get(letter)
+    letter = _LOOK_ALIKES.get(letter, letter.upper())
+    return letter if letter in _OLD_LETTERS else None
+
+
+def _old_mark(tokens: Tokens, at: int) -> Classes | None:
+    """old mark = letter [digit] index, where the index п stands for подшипник"""
+    letters, grade, last = tokens[at].letters, None, at
+    if len(letters) == 1:
+        if tokens[at + 1].number == "9" and tokens[at + 1].gap <= Gap.RAISED:
+            grade = at + 1
+        last = at + 1 + (grade is not None)
+        index = tokens[last]
+        is_item = tokens[last + 1].number or (tokens[last + 1].symbol == "." and tokens[last + 2].gap < Gap.LINE)
+        if index.gap > Gap.RAISED or (index.gap and (index.letters != "п" or is_item or not tokens[at].capital)):
+            return None  # Ø35 Н п. 3
+        letters += index.letters
+    if len(letters) != 2 or letters[1] not in _INDEXES or not (letter := _old_letter(*letters)):
+        return None
+    is_distinct = letters[0].isupper() and letters[1] == "п"
+    after = tokens[last + 1]
+    if after.glued and (after.number or after.symbol == "=" or (after.symbol == "/" and tokens[last + 2].letters)):
+        return None
+    if not is_distinct and after.gap == Gap.SPACE and after.number.startswith("99"):  # СП 52-101
+        return None
+    return Classes(last + 1, letter, grade, is_distinct=is_distinct)
+
+
+def latin(letters: str) -> str:
+    return letters.translate(_TO_LATIN)
+
+
+def _ring_end(tokens: Tokens, at: int, classless: str) -> int | None:
+    """ring = ("L" | "l") digit | "KB" | "hB". A scan or a typist may put O for the zero."""
+    letters = latin(tokens[at].letters).upper()
+    if letters in (classless, "LO"):
+        return at + 1
+    has_class = tokens[at + 1].glued and tokens[at + 1].number in ("0", "9")
+    return at + 2 if letters == "L" and has_class else None
+
+
+def _is_seat_class(tokens: Tokens, at: int) -> bool:
+    grade = tokens[at + 1]
+    return latin(tokens[at].letters).lower() in _SEAT_LETTERS and grade.glued and grade.number in ("9", "99")
+
+
+def _is_bar(token: Token) -> bool:
+    return token.symbol in ("/", "-") and token.gap < Gap.LINE
+
+
+def _ring_fit(tokens: Tokens, at: int) -> Classes | None:
+    bar = _ring_end(tokens, at, "KB")
+    if bar and _is_bar(tokens[bar]) and _is_seat_class(tokens, bar + 1):
+        return Classes(bar + 3, latin(tokens[bar + 1].letters).lower(), bar + 2, "shaft", range(at, bar))
+    if _is_bar(tokens[at + 2]) and _is_seat_class(tokens, at) and (end := _ring_end(tokens, at + 3, "HB")):
+        is_length = tokens[at + 2].symbol == "-" and tokens[at + 3].letters == "L" and tokens[at + 4].number != "0"
+        if tokens[at].capital and not is_length:
+            return Classes(end, latin(tokens[at].letters).upper(), at + 1, "hole", range(at + 3, end))
+    return None
+
+
+def _after_links(tokens: Tokens, start: int) -> Classes | None:
+    """links = {"по" | "посадке" | "(" | …}"""
+    for at in range(start, start + 4):
+        token = tokens[at]
+        if token.gap >= Gap.LINE:
+            break
+        if token.letters and (classes := _old_mark(tokens, at) or _ring_fit(tokens, at)):
+            return classes
+        if not (token.meanings & _LINKS or token.symbol in ("(", ",", ":", "-")):
+            break
+    return None
+
+
+def _is_vouched(found: Size, classes: Classes, around: Around, named: Named) -> bool:
+    if found.sign is Sign.DIAMETER:
+        return classes.is_distinct or not around.prose or bool(named.feature or around.meanings & {"bearing", "fit"})
+    if classes.ring:
+        return True
+    if around.prose:
+        return classes.is_distinct and bool(named.feature or around.meanings & {"bearing", "fit"})
+    if around.meanings_before & {"steel", "model"} and not named.feature:
+        return False
+    if classes.is_distinct:
+        return bool(around.alone() or named.feature or around.meanings & (CUES | {"bearing"}))
+    return bool(named.feature) or (around.alone() and around.tokens[found.end].capital)
+
+
+def seat_at(tokens: Tokens, at: int, previous: Phrase | None, prose: bool) -> SeatPhrase | None:
+    token = tokens[at]
+    if not (token.number or token.letters or token.symbol == "Ø" or "diameter" in token.meanings):
+        return None
+    found = size(tokens, at)
+    if found is None or found.prefix != "Ø":
+        return None
+    stated = limits(tokens, found.end)
+    classes = _after_links(tokens, stated.end if stated else found.end)
+    previous_end = previous.end if previous else 0
+    if classes is None or not (found.sign is Sign.DIAMETER or stands_free(tokens, at, previous_end)):
+        return None
+    end = classes.end
+    if stated is None and (stated := limits(tokens, end)):
+        end = stated.end
+    symbols = [inner.symbol for inner in tokens[at:end]]
+    end += tokens[end].symbol == ")" and symbols.count("(") > symbols.count(")")
+    around = Around.of(tokens, at, end, previous_end, prose)
+    as_seat = seat_words(around)
+    named = as_seat.named()
+    with_words = range(at, end) if prose else as_seat.with_its_words()
+    unread = stated is None and looks_like_limits(tokens, end, around.closing)
+    vouched = _is_vouched(found, classes, around, named)
+    return SeatPhrase(at, end, found, classes, stated, named, with_words, unread) if vouched else None
