@@ -2,11 +2,13 @@
 
 from ..errors import require_choice
 from ..options import Options
+from .bearing_seat.kind import BEARING_SEAT
 from .finish.kind import FINISH
 from .fit.kind import FIT
 from .protocol import AnyKind
 
 KINDS: tuple[AnyKind, ...] = (
+    BEARING_SEAT,
     FINISH,
     FIT,
 )
