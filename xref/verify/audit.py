@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ..marks.fit.cell_checks import Finding, findings, is_known, is_only_a_note
+from ..marks.thread.checks import ThreadFinding, thread_findings
 from ..messages import term, translator
 from ..own_tables import TablesArgument, load_tables
 
@@ -12,13 +13,15 @@ CHECKS = {
     "tolerance_unit": term("tolerance units (1957 handbook, table 1)"),
     "fit_formula": term("fit formulas (1957 handbook, table 2)"),
     "invariant": term("continuous steps, signs and growth with size"),
+    "thread_formula": term("thread formulas (ISO 965-1)"),
+    "thread_invariant": term("the order of cells in the thread tables"),
 }
 
 
 @dataclass(frozen=True)
 class Audit:
     checked: Counter[str]  # cells, by check
-    problems: tuple[Finding, ...]
+    problems: tuple[Finding | ThreadFinding, ...]
     known_exceptions: tuple[Finding, ...]
     notes: tuple[Finding, ...]  # about the user's cells; none is a fault
 
@@ -53,7 +56,7 @@ class Audit:
 
 
 def audit_tables(tables: TablesArgument = None) -> Audit:
-    """Check the old tables, with the user's cells laid over them."""
+    """Check the old tables, with the user's cells laid over them, and the thread tables."""
     loaded = load_tables(tables)
     checked: Counter[str] = Counter()
     problems, known, notes = [], [], []
@@ -66,4 +69,4 @@ def audit_tables(tables: TablesArgument = None) -> Audit:
         elif zone.evidence == "user" or not loaded.own_cells:
             problems.append(replace(finding, check="invariant") if finding.check == "gap" else finding)
         # Otherwise one of our cells echoes a user's cell that it is paired with, which is reported itself.
-    return Audit(checked, tuple(problems), tuple(known), tuple(notes))
+    return Audit(checked, (*problems, *thread_findings(checked)), tuple(known), tuple(notes))

@@ -1,0 +1,79 @@
+"""What a thread's designation says, as values."""
+
+from decimal import Decimal
+from typing import NamedTuple
+
+from ...reading.tokens import TokenLine
+from ..protocol import Setting, language_of
+from .grammar import ROMAN, Designation, Parts
+from .tables import coarse_pitch
+
+_LATIN = str.maketrans("Не", "He", " ")
+_OLD_CLASSES = ("1", "2", "2a", "3")
+_LONGEST_NUMBER = 9
+_FINE_SERIES = ("1", "2", "3", "4")
+
+
+class Query(NamedTuple):
+    diameter_mm: Decimal
+    factors: tuple[Decimal, ...]  # each a pitch or a length
+    is_fine_series: bool
+    classes: str | None  # as in 6H/6g
+    old: tuple[str, ...]
+    after_dash: bool  # the old class has no word, as in M16-2
+    systems: tuple[str, ...]  # that the old class may belong to
+    feature: str | None
+    left: bool
+    engagement: str | None
+    unread: str | None
+    is_multi_start: bool
+
+
+def _old_class(line: TokenLine, number: range) -> str:
+    written = line.text(number.start)
+    return (line.tokens[number.start].value or ROMAN.get(written, written)) + "a" * (len(number) > 1)
+
+
+def _systems(parts: Parts, line: TokenLine, setting: Setting) -> tuple[str, ...]:
+    if setting.options.system in ("ost", "gb159"):
+        return (str(setting.options.system),)
+    script = line.tokens[parts.diameter - 1 if parts.old_word is None else parts.old_word].script
+    if script == "latin" and parts.old_word is None:
+        script = setting.fact(language_of) or "chinese"
+    elif script == "latin":
+        script = line.tokens[parts.diameter - 1].script
+    return {"cyrillic": ("ost",), "chinese": ("gb159",)}.get(script, ("ost", "gb159"))
+
+
+def query_of(phrase: Designation, line: TokenLine, setting: Setting) -> Query | None:
+    """None if the values show that it is no thread."""
+    parts = phrase.parts
+    numbers = [line.text(at).replace(",", ".") for at in (parts.diameter, *parts.factors)]
+    if max(map(len, numbers)) > _LONGEST_NUMBER:
+        return None
+    diameter_mm, *factors = map(Decimal, numbers)
+    old = tuple(_old_class(line, number) for number in parts.old)
+    is_fine_series = parts.series is not None and line.text(parts.series) in _FINE_SERIES
+    if not (parts.classes or factors or parts.is_named):
+        is_machine = parts.series is not None and not is_fine_series  # 6М12
+        is_odd_size = coarse_pitch(diameter_mm) is None and not is_fine_series  # М200
+        if is_machine or (is_odd_size and (setting.prose or parts.old_word is None)):
+            return None
+    is_old_class = set(old).issubset(_OLD_CLASSES)
+    if not is_old_class and (setting.prose or (parts.old_word is None and not parts.is_named)):
+        return None  # a strength class, or a model's number
+    classes = parts.classes and line.text(parts.classes.start, parts.classes.stop).translate(_LATIN).removesuffix("LH")
+    return Query(
+        diameter_mm,
+        tuple(factors),
+        is_fine_series,
+        classes or None,
+        old,
+        bool(old) and parts.old_word is None,
+        _systems(parts, line, setting) if old else (),
+        next(iter(parts.features)) if len(parts.features) == 1 else None,
+        parts.left,
+        None if parts.engagement is None else line.text(parts.engagement),
+        line.text(parts.unread.start, parts.unread.stop) if parts.unread else None,
+        parts.is_multi_start,
+    )
