@@ -6,8 +6,10 @@ from .bearing_seat.kind import BEARING_SEAT
 from .finish.kind import FINISH
 from .fit.kind import FIT
 from .protocol import AnyKind
+from .thread.kind import THREAD
 
 KINDS: tuple[AnyKind, ...] = (
+    THREAD,
     BEARING_SEAT,
     FINISH,
     FIT,
