@@ -1,0 +1,180 @@
+"""note = {word} item {{word} item}, where item = grade | class | "ОСТ 1010" | "GB159-59"
+
+The words must say that it is about untoleranced sizes, unless the items are А7, В7, СМ7 or are typed alone.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ...reading.tokens import EDGE, Gap, Token, Tokens
+from ..protocol import Phrase
+
+_REACH, _MAX_STRANGE_WORDS = 70, 4
+_CLASS_ROLES = {
+    **dict.fromkeys(("А", "A", "D"), "hole"),
+    **dict.fromkeys(("В", "B", "d"), "shaft"),
+    **dict.fromkeys(("СМ", "CM", "См", "SM"), "other"),
+}
+_ROLE_WORDS = {"hole": "hole", "inner": "hole", "shaft": "shaft", "outer": "shaft", "general.rest": "other"}
+_SIZE_WORDS = frozenset({"general.size", "general.tolerance"})
+_OPENERS = _SIZE_WORDS | {"general.free", "general.rest", "general.standard", "general.by", "gb159", "hole", "inner"}
+_FILLERS = _OPENERS.union(_ROLE_WORDS, {"general.without", "general.filler", "link", "list", "preposition", "accuracy"})
+_OTHER_CLASSES = frozenset({"general.foreign", "bearing", "thread", "motor"})
+
+
+class Item(NamedTuple):
+    """A grade or a class."""
+
+    number: int  # its token
+    roles: frozenset[str]  # hole, shaft or other; none for all sizes
+    system: str | None = None  # as a class's letter tells
+
+
+@dataclass(frozen=True, slots=True)
+class Note(Phrase):
+    items: tuple[Item, ...]
+    systems: frozenset[str]  # that it names
+    script: str
+    is_bare: bool  # no word says what it is about
+
+
+def _is_numeral(token: Token) -> bool:
+    return token.number in ("9", "99") or token.value.isdigit()
+
+
+def _past(tokens: Tokens, at: int, meaning: str) -> int:
+    """Past a word with this meaning and the full stop that shortens it."""
+    if meaning not in tokens[at].meanings:
+        return at
+    return at + 1 + (tokens[at + 1].symbol == "." and "abbreviation" in tokens[at].meanings)
+
+
+def _grade(tokens: Tokens, at: int) -> tuple[int, int] | None:
+    """grade = ordinal "класс" ["точности"] | "класс" ["точности"] ordinal. Gives the ordinal and the end."""
+    if _is_numeral(tokens[at]):
+        ending = at + 1 + (tokens[at + 1].symbol == "-")
+        has_ending = tokens[ending].glued and tokens[ending].script in ("cyrillic", "latin")
+        word = ending + 1 if has_ending and "grade" not in tokens[ending].meanings else at + 1
+        if "grade" in tokens[word].meanings:
+            return at, _past(tokens, _past(tokens, word, "grade"), "accuracy")
+    elif "grade" in tokens[at].meanings:
+        number = _past(tokens, _past(tokens, at, "grade"), "accuracy")
+        if _is_numeral(tokens[number]) and tokens[number + 1].symbol not in ("-", "/"):
+            return number, number + 1
+    return None
+
+
+def _class_role(tokens: Tokens, at: int) -> str | None:
+    """class = ("А" | "В" | "СМ" | "D" | "d") grade"""
+    grade, after = tokens[at + 1], tokens[at + 2]
+    runs_on = after.glued and after.script in ("latin", "cyrillic")
+    if grade.number not in ("9", "99") or grade.gap > Gap.SPACE or runs_on or "grade" in after.meanings:
+        return None
+    return _CLASS_ROLES.get(tokens[at].letters)
+
+
+def _system(token: Token) -> str | None:
+    if "gb159" in token.meanings:
+        return "gb159"
+    return (
+        "ost"
+        if "general.standard" in token.meanings or ("ost" in token.meanings and token.script == "chinese")
+        else None
+    )
+
+
+def _names_free_sizes(said: set[str]) -> bool:
+    if "general.free" in said:
+        return not _SIZE_WORDS.isdisjoint(said)
+    return "general.size" in said and ("general.rest" in said or {"general.without", "general.tolerance"} <= said)
+
+
+def _breaks(tokens: Tokens, at: int, has_item: bool) -> bool:
+    """Whether the sentence ends before this token."""
+    token, before = tokens[at], tokens[at - 1]
+    if token.gap is Gap.PARAGRAPH:
+        return True
+    if token.symbol == ".":
+        return before.meanings.isdisjoint({"abbreviation", "general.short"})
+    if "numbered" in token.meanings or not has_item:
+        return False
+    if "general.free" in token.meanings:  # the next note
+        return True
+    starts_anew = token.gap is Gap.LINE or before.symbol == "."
+    is_wrapped = before.symbol in (",", ";", ":") or before.meanings & {"general.by", *_ROLE_WORDS}
+    return starts_anew and not is_wrapped and (token.capital or token.script not in ("cyrillic", "latin"))
+
+
+def _is_of_something_else(token: Token) -> bool:
+    """класс чистоты, or a grade of another standard."""
+    if token.gap >= Gap.LINE:
+        return False
+    is_other_standard = "numbered" in token.meanings and not _system(token)
+    return is_other_standard or bool(token.meanings & _OTHER_CLASSES) or "other_grade" in token.meanings
+
+
+def _stands_alone(tokens: Tokens, start: int, end: int) -> bool:
+    end += tokens[end].symbol in (".", "。")
+    opens = tokens[start - 1] is EDGE or tokens[start].gap >= Gap.LINE or tokens[start - 1].symbol == ";"
+    return opens and (tokens[end].gap >= Gap.LINE or tokens[end].symbol == ";")
+
+
+def note_at(tokens: Tokens, start: int, prose: bool) -> Note | None:
+    first = tokens[start]
+    if _OPENERS.isdisjoint(first.meanings) and first.letters not in _CLASS_ROLES:
+        return None
+    items: list[Item] = []
+    said: set[str] = set()  # the meanings of the words before the first item
+    roles: set[str] = set()
+    systems: set[str] = set()
+    at, end, strange_words = start, start, 0
+    while at < start + _REACH and (at == start or not _breaks(tokens, at, bool(items))):
+        token = tokens[at]
+        if role := _class_role(tokens, at):
+            items.append(Item(at + 1, frozenset({role}), "gb159" if token.letters in "Dd" else "ost"))
+            at = end = at + 2
+            roles = set()
+        elif grade := _grade(tokens, at):
+            number, at = grade
+            if _is_of_something_else(tokens[at + ("general.by" in tokens[at].meanings)]):
+                break
+            items.append(Item(number, frozenset(roles if items else roles - {"other"})))
+            end, roles = at, set()
+        elif system := _system(token):
+            systems.add(system)
+            at = end = at + 1
+        elif "numbered" in token.meanings or token.meanings & _OTHER_CLASSES:
+            break
+        elif token.meanings & _FILLERS or (token.symbol and token.symbol in ",;:-.()、"):
+            if not items:
+                said |= token.meanings
+            roles.update(role for word, role in _ROLE_WORDS.items() if word in token.meanings)
+            at += 1
+        else:
+            is_word = token.is_word or token.letters.islower()
+            may_go_on = bool(roles) if items else not said.isdisjoint({"general.free", "general.size"})
+            strange_words += 1
+            if not (is_word and may_go_on) or strange_words > _MAX_STRANGE_WORDS:
+                break
+            at += 1
+    if end == start or not (items or "ost" in systems or _names_free_sizes(said)):
+        return None
+    if tokens[end].symbol == ")" and any(token.symbol == "(" for token in tokens[start:end]):
+        end += 1
+    note = Note(start, end, tuple(items), frozenset(systems), first.script, not _names_free_sizes(said))
+    return note if not note.is_bare or (not strange_words and _needs_no_words(note, tokens, said, prose)) else None
+
+
+def _needs_no_words(note: Note, tokens: Tokens, said: set[str], prose: bool) -> bool:
+    classes = {role for item in note.items if item.system for role in item.roles}
+    if "other" in classes and len(classes) > 1:
+        return True
+    if prose or len(classes) == 1:
+        return False
+    if classes:
+        return all(item.system != "gb159" for item in note.items) and _stands_alone(tokens, note.start, note.end)
+    if not said.isdisjoint({"hole", "shaft", "inner", "outer"}):
+        return False
+    if note.systems and note.items:  # after a size, it would be that size's grade
+        return not tokens[note.start - 1].number or tokens[note.start].gap >= Gap.LINE
+    return bool(note.systems or "general.by" in said) and _stands_alone(tokens, note.start, note.end)
