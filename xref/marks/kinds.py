@@ -5,10 +5,12 @@ from ..options import Options
 from .bearing_seat.kind import BEARING_SEAT
 from .finish.kind import FINISH
 from .fit.kind import FIT
+from .general.kind import GENERAL
 from .protocol import AnyKind
 from .thread.kind import THREAD
 
 KINDS: tuple[AnyKind, ...] = (
+    GENERAL,
     THREAD,
     BEARING_SEAT,
     FINISH,
