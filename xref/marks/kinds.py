@@ -8,9 +8,11 @@ from .fit.kind import FIT
 from .general.kind import GENERAL
 from .protocol import AnyKind
 from .thread.kind import THREAD
+from .untabled.kind import UNTABLED
 
 KINDS: tuple[AnyKind, ...] = (
     GENERAL,
+    UNTABLED,
     THREAD,
     BEARING_SEAT,
     FINISH,
