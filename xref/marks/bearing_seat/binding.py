@@ -11,6 +11,7 @@ from ...reading.stated import Stated, stated_in
 from ...reading.tokens import TokenLine
 from ..fit.binding import _UNREAD_LIMITS, _mixed_units
 from ..fit.readings import _conflict
+from ..fit.refusal import missing_size
 from ..fit.stated_limits import plausible
 from ..protocol import Setting
 from .grammar import SeatPhrase, latin
@@ -36,12 +37,14 @@ def _ring_class(ring: range | None, line: TokenLine) -> str | None:
     if ring is None:
         return None
     written = latin(line.text(ring.start, ring.stop)).upper()
-    return written[1:].replace("O", "0") if written[0] == "L" else ""
+    return written[1:].replace("O", "0") if written[0] in "LI" else ""
 
 
 def query_of(phrase: SeatPhrase, line: TokenLine, setting: Setting) -> Query:
     mark, classes, option = mark_of(phrase, line), phrase.classes, setting.options.feature
     ring = _ring_class(classes.ring, line)
+    if phrase.size is None:
+        return Query(mark, problem=missing_size(mark).message)
     try:
         sizes = sizes_mm(phrase.size, line)
     except CalloutError as error:

@@ -1,10 +1,10 @@
-"""seat = size [limits] links (old mark | ring "/" shaft class | hole class "/" ring) [limits]"""
+"""seat = size [limits] links (old mark | ring "/" shaft class | hole class "/" ring) [limits] | old mark [size]"""
 
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from ...reading.context import CUES, Around, Named
-from ...reading.sizes import Sign, Size, size, stands_free
+from ...reading.sizes import Sign, Size, size, size_group, stands_free
 from ...reading.stated import Limits, limits, looks_like_limits
 from ...reading.tokens import Gap, Token, Tokens
 from ..protocol import Phrase
@@ -32,7 +32,7 @@ class Classes(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class SeatPhrase(Phrase):
-    size: Size
+    size: Size | None
     classes: Classes
     limits: Limits | None
     named: Named
@@ -79,6 +79,8 @@ def _ring_end(tokens: Tokens, at: int, classless: str) -> int | None:
     letters = latin(tokens[at].letters).upper()
     if letters in (classless, "LO"):
         return at + 1
+    if letters == "I" and tokens[at + 1].glued and tokens[at + 1].number == "0":  # l0 in a sans-serif font
+        return at + 2
     has_class = tokens[at + 1].glued and tokens[at + 1].number in ("0", "9")
     return at + 2 if letters == "L" and has_class else None
 
@@ -116,11 +118,16 @@ def _after_links(tokens: Tokens, start: int) -> Classes | None:
     return None
 
 
-def _is_vouched(found: Size, classes: Classes, around: Around, named: Named) -> bool:
+def _is_vouched(found: Size | None, classes: Classes, around: Around, named: Named) -> bool:
+    if found is None:
+        others = around.tokens[around.opening : around.start] + around.tokens[around.end : around.closing]
+        return not around.prose and around.alone() and not any(token.number or token.letters for token in others)
     if found.sign is Sign.DIAMETER:
         return classes.is_distinct or not around.prose or bool(named.feature or around.meanings & {"bearing", "fit"})
     if classes.ring:
         return True
+    if "bearing" in around.tokens[found.start - 1].meanings:  # подшипник 207 gives its number, not its size
+        return False
     if around.prose:
         return classes.is_distinct and bool(named.feature or around.meanings & {"bearing", "fit"})
     if around.meanings_before & {"steel", "model"} and not named.feature:
@@ -130,27 +137,53 @@ def _is_vouched(found: Size, classes: Classes, around: Around, named: Named) -> 
     return bool(named.feature) or (around.alone() and around.tokens[found.end].capital)
 
 
+class _Shape(NamedTuple):
+    size: Size | None
+    classes: Classes
+    limits: Limits | None
+    end: int
+
+
+def _size_first(tokens: Tokens, at: int, previous_end: int) -> _Shape | None:
+    found = size(tokens, at)
+    if found is None or found.prefix != "Ø":
+        return None
+    found = size_group(tokens, found) or found
+    stated = limits(tokens, found.end)
+    classes = _after_links(tokens, stated.end if stated else found.end)
+    if classes is None or not (found.sign is Sign.DIAMETER or stands_free(tokens, at, previous_end)):
+        return None
+    if stated is None and (stated := limits(tokens, classes.end)):
+        return _Shape(found, classes, stated, stated.end)
+    return _Shape(found, classes, stated, classes.end)
+
+
+def _mark_first(tokens: Tokens, at: int) -> _Shape | None:
+    """посадка Нп Ø35, or a mark with no size"""
+    classes = _old_mark(tokens, at) if tokens[at].letters and (tokens[at].gap or at == 0) else None
+    if classes is None or not classes.is_distinct:
+        return None
+    found = size(tokens, classes.end) if tokens[classes.end].gap < Gap.LINE else None
+    if found and found.sign is Sign.DIAMETER and not tokens[found.end].letters and not limits(tokens, found.end):
+        return _Shape(found, classes, None, found.end)
+    return _Shape(None, classes, None, classes.end)
+
+
 def seat_at(tokens: Tokens, at: int, previous: Phrase | None, prose: bool) -> SeatPhrase | None:
     token = tokens[at]
     if not (token.number or token.letters or token.symbol == "Ø" or "diameter" in token.meanings):
         return None
-    found = size(tokens, at)
-    if found is None or found.prefix != "Ø":
-        return None
-    stated = limits(tokens, found.end)
-    classes = _after_links(tokens, stated.end if stated else found.end)
     previous_end = previous.end if previous else 0
-    if classes is None or not (found.sign is Sign.DIAMETER or stands_free(tokens, at, previous_end)):
+    shape = _size_first(tokens, at, previous_end) or _mark_first(tokens, at)
+    if shape is None:
         return None
-    end = classes.end
-    if stated is None and (stated := limits(tokens, end)):
-        end = stated.end
-    symbols = [inner.symbol for inner in tokens[at:end]]
-    end += tokens[end].symbol == ")" and symbols.count("(") > symbols.count(")")
+    symbols = [inner.symbol for inner in tokens[at : shape.end]]
+    end = shape.end + (tokens[shape.end].symbol == ")" and symbols.count("(") > symbols.count(")"))
     around = Around.of(tokens, at, end, previous_end, prose)
     as_seat = seat_words(around)
     named = as_seat.named()
+    if not _is_vouched(shape.size, shape.classes, around, named):
+        return None
     with_words = range(at, end) if prose else as_seat.with_its_words()
-    unread = stated is None and looks_like_limits(tokens, end, around.closing)
-    vouched = _is_vouched(found, classes, around, named)
-    return SeatPhrase(at, end, found, classes, stated, named, with_words, unread) if vouched else None
+    unread = shape.limits is None and looks_like_limits(tokens, end, around.closing)
+    return SeatPhrase(at, end, shape.size, shape.classes, shape.limits, named, with_words, unread)

@@ -48,12 +48,14 @@ class BearingSeatKind(Kind[SeatPhrase, "Query", "Seat"]):
         from .binding import query_of
 
         query = query_of(phrase, line, setting)
-        if any(cell.system == "ost" and cell.name == query.mark for cell in setting.options.tables.own_cells):
+        own_cells = setting.options.tables.own_cells
+        if any(cell.system == "ost" and cell.name.upper() == query.mark.upper() for cell in own_cells):
             # A user's table that has the mark itself as a class makes it a plain fit, which `convert` answers.
             callout = FIT.find(line.tokens, phrase.start, None, setting.prose)
             if callout and (found := FIT.bind(callout, line, setting, follows_mark)):
                 return found
-        return Found(self, phrase.with_words.start, phrase.with_words.stop, query, _OLD if query.ring is None else _ISO)
+        weight = 0 if phrase.size is None else _OLD if query.ring is None else _ISO
+        return Found(self, phrase.with_words.start, phrase.with_words.stop, query, weight)
 
     def answer(self, query: "Query", text: str, options: Options) -> "Seat":
         from .answer import seat_for

@@ -12,7 +12,9 @@ _SEAT = FEATURE_WORDS | {HOUSING}
 def _is_the_bearings_own(tokens: Tokens, at: int) -> bool:
     """The bearing's own bore sits on a shaft, so “отверстие подшипника” and “bearing bore” name no housing."""
     word = tokens[at]
-    if not (word.meanings & {"hole", "inner", "outer"} or (word.script == "chinese" and "shaft" in word.meanings)):
+    if word.meanings & {"inner", "outer"}:  # as likely the ring's side as the seat's
+        return True
+    if not ("hole" in word.meanings or (word.script == "chinese" and "shaft" in word.meanings)):
         return False
     near = tokens[max(at - 1, 0) : at + 4]
     return any("bearing" in token.meanings for token in near) and not any(

@@ -159,7 +159,7 @@ def cells_of(seat: Seat, lang: str) -> Cells:
     part, new = seat.part, seat.new
     if part is None:
         return Cells(seat.status, note=note_of(seat, lang))
-    shift = new and max(magnitude(new.upper_um - part.upper_um), magnitude(new.lower_um - part.lower_um))
+    shift = max(magnitude(new.upper_um - part.upper_um), magnitude(new.lower_um - part.lower_um)) if new else None
     cells = Cells(
         "ok",
         seat.iso,
