@@ -2,40 +2,29 @@
 
 from dataclasses import dataclass
 
+from ...reading.context import is_count
 from ...reading.sizes import is_times
-from ...reading.tokens import Gap, Token, Tokens
+from ...reading.tokens import Gap, Tokens
 from ..protocol import Phrase
+from .lead import M_LETTERS
+from .parts import Parts
+from .words import (
+    OWN_WORDS,
+    REACH,
+    THREAD_WORDS,
+    feature_at,
+    left_end,
+    near,
+    past_stop,
+    read_words,
+    says_starts,
+    words_before,
+)
 
-M_LETTERS = frozenset("MМmм")
 ROMAN = {"I": "1", "II": "2", "III": "3"}
 _POSITIONS = frozenset("efghеGHН")
-_FEATURE_OF = {"thread.bolt": "shaft", "outer": "shaft", "thread.nut": "hole", "inner": "hole", "hole": "hole"}
-_THREAD_WORDS = frozenset({"thread", "thread.bolt", "thread.nut"})
-_OWN_WORDS = _THREAD_WORDS.union(_FEATURE_OF, {"thread.inside", "thread.outside"})
 _OTHER_THINGS = frozenset({"motor", "model", "rebar", "cable", "quantity", "bearing"})
-_REACH = 10  # tokens
 _MOST_PARTS = 8
-
-
-class Parts:
-    """Which tokens say what. It is filled in as the thread is read."""
-
-    def __init__(self, diameter: int, series: int | None) -> None:
-        self.diameter, self.series = diameter, series
-        self.factors: list[int] = []  # each a pitch or a length
-        self.classes: range | None = None
-        self.old: list[range] = []  # the nut's first, if there are two
-        self.old_word: int | None = None  # None in M16-2
-        self.engagement: int | None = None
-        self.left = False
-        self.unread: range | None = None
-        self.is_multi_start = False
-        self.features: set[str] = set()
-        self.is_named = False  # a word says that it is a thread
-
-    @property
-    def has_class(self) -> bool:
-        return bool(self.classes or self.old)
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,22 +32,12 @@ class Designation(Phrase):
     parts: Parts
 
 
-def _near(token: Token) -> bool:
-    return token.gap <= Gap.RAISED
-
-
-def _past_stop(tokens: Tokens, word: int) -> int:
-    """The end of a word, with its full stop if it is cut short."""
-    is_short = tokens[word].meanings & {"abbreviation", "thread.short"}
-    return word + 1 + bool(is_short and tokens[word + 1].symbol == "." and tokens[word + 1].glued)
-
-
 def _class_end(tokens: Tokens, at: int, any_letters: bool) -> int | None:
     """class = digit position [digit position]"""
     end = at
-    while end < at + 4 and tokens[end].number == "9" and _near(tokens[end]):
+    while end < at + 4 and tokens[end].number == "9" and near(tokens[end]):
         letters = tokens[end + 1]
-        is_position = letters.letters.removesuffix("LH") in _POSITIONS and _near(letters)
+        is_position = letters.letters.removesuffix("LH") in _POSITIONS and near(letters)
         is_other = any_letters and letters.glued and letters.letters and letters.letters not in "aаxх"
         if not (is_position or is_other) or (end > at and not tokens[end].glued and not is_position):
             break
@@ -69,17 +48,17 @@ def _class_end(tokens: Tokens, at: int, any_letters: bool) -> int | None:
 def _old_number_end(tokens: Tokens, at: int) -> int | None:
     """old number = digit ["а"] | Roman numeral | numeral word"""
     token, following = tokens[at], tokens[at + 1]
-    if not _near(token) or not (token.number == "9" or token.letters in ROMAN or "numerals" in token.meanings):
+    if not near(token) or not (token.number == "9" or token.letters in ROMAN or "numerals" in token.meanings):
         return None
-    stands_last = _near(following) and (not _near(tokens[at + 2]) or "grade" in tokens[at + 2].meanings)
+    stands_last = near(following) and (not near(tokens[at + 2]) or "grade" in tokens[at + 2].meanings)
     return at + 1 + (following.letters in ("а", "a", "А", "A") and (following.glued or stands_last))
 
 
 def _old_class(tokens: Tokens, at: int) -> tuple[range, int, int] | None:
     """The number, the word for class and the end of `кл. точн. 2а` or `3-го класса точности`."""
-    if "grade" in tokens[at].meanings and _near(tokens[at]):
-        word, first = at, _past_stop(tokens, at)
-        first = _past_stop(tokens, first) if "accuracy" in tokens[first].meanings else first
+    if "grade" in tokens[at].meanings and near(tokens[at]):
+        word, first = at, past_stop(tokens, at)
+        first = past_stop(tokens, first) if "accuracy" in tokens[first].meanings else first
         first += tokens[first].symbol in (":", "-")
         end = stop = _old_number_end(tokens, first)
     else:
@@ -88,10 +67,10 @@ def _old_class(tokens: Tokens, at: int) -> tuple[range, int, int] | None:
             return None
         word = stop + (tokens[stop].symbol == "-")
         word += tokens[word].glued and tokens[word].script == "cyrillic" and "grade" not in tokens[word].meanings
-        end = _past_stop(tokens, word) if "grade" in tokens[word].meanings and _near(tokens[word]) else None
+        end = past_stop(tokens, word) if "grade" in tokens[word].meanings and near(tokens[word]) else None
     if end is None or stop is None or "other_grade" in tokens[end].meanings:
         return None
-    return range(first, stop), word, _past_stop(tokens, end) if "accuracy" in tokens[end].meanings else end
+    return range(first, stop), word, past_stop(tokens, end) if "accuracy" in tokens[end].meanings else end
 
 
 def _old_classes(tokens: Tokens, at: int, after_dash: bool, parts: Parts) -> int | None:
@@ -115,50 +94,40 @@ def _old_classes(tokens: Tokens, at: int, after_dash: bool, parts: Parts) -> int
     return end
 
 
-def _feature_at(tokens: Tokens, at: int) -> str | None:
-    meanings = tokens[at].meanings
-    if "thread" in tokens[at + 1].meanings and meanings & {"thread.inside", "thread.outside"}:  # 内螺纹
-        return "hole" if "thread.inside" in meanings else "shaft"
-    return next((feature for meaning, feature in _FEATURE_OF.items() if meaning in meanings), None)
-
-
-def _left_end(tokens: Tokens, at: int) -> int | None:
-    token, following = tokens[at], tokens[at + 1]
-    if token.letters.upper() in ("LH", "LН"):
-        return at + 1
-    is_longer_word = token.script == "chinese" and following.glued and following.is_word and not following.meanings
-    if "thread.left" not in token.meanings or is_longer_word:  # 左端 is the left end
-        return None
-    hand = at + 1 + (following.symbol == "-")
-    return hand + 1 if "thread.hand" in tokens[hand].meanings else _past_stop(tokens, at)
-
-
 def _word_end(tokens: Tokens, at: int, parts: Parts) -> int | None:
     """A word for bolt, nut or thread after the size, unless it belongs to the next mark."""
     end, features = at, set()
-    while end < at + 4 and tokens[end].meanings & _OWN_WORDS and _near(tokens[end]):
-        features.add(_feature_at(tokens, end))
-        end = _past_stop(tokens, end)
+    while end < at + 4 and tokens[end].meanings & OWN_WORDS and near(tokens[end]):
+        features.add(feature_at(tokens, end))
+        end = past_stop(tokens, end)
     following = tokens[end + (tokens[end].symbol == ":")]
     starts_mark = following.letters in M_LETTERS or following.symbol == "Ø" or following.number
-    if end == at or (starts_mark and _near(following) and (parts.has_class or not _old_class(tokens, end))):
+    if end == at or (starts_mark and near(following) and (parts.has_class or not _old_class(tokens, end))):
         return None
     parts.features.update(filter(None, features))
     parts.is_named = True
     return end
 
 
+def _is_engagement(tokens: Tokens, at: int) -> bool:
+    """engagement = number | "S" | "N" | "L" """
+    token, following = tokens[at], tokens[at + 1]
+    runs_on = following.glued and (following.number or (following.letters and not is_times(tokens, at + 1)))
+    is_length = token.is_whole and not is_count(tokens, at)
+    return token.glued and not runs_on and (is_length or token.letters in ("S", "N", "L"))
+
+
 def _part_end(tokens: Tokens, at: int, parts: Parts) -> int | None:
     """Read one more part of the designation."""
-    if not _near(tokens[at]):
+    if not near(tokens[at]):
         return None
-    if is_times(tokens, at) and tokens[at + 1].number and _near(tokens[at + 1]):
+    if is_times(tokens, at) and tokens[at + 1].number and near(tokens[at + 1]):
         parts.factors.append(at + 1)
         return at + 2
     lead = tokens[at].symbol
     first = at + (lead in ("-", ",", "("))
     token, following = tokens[first], tokens[first + 1]
-    if not _near(token):
+    if not near(token):
         return None
     end = None
     if not parts.has_class:
@@ -172,15 +141,14 @@ def _part_end(tokens: Tokens, at: int, parts: Parts) -> int | None:
             end = first + 1
         else:
             number = first
-            while number < first + 3 and tokens[number].meanings & {"by", "link", "accuracy"}:
+            while number < first + 3 and tokens[number].meanings & {"by", "link", "accuracy", "standard"}:
                 if "grade" in tokens[number].meanings:
                     break
                 number += 1
             end = _old_classes(tokens, number, lead == "-" and number == first, parts)
-    elif lead == "-" and token.glued and parts.engagement is None and not (following.glued and following.letters):
-        if token.is_whole or (token.letters in ("S", "N", "L") and not (following.glued and following.number)):
-            parts.engagement, end = first, first + 1
-    if not end and (end := _left_end(tokens, first + (lead == "," and "thread" in token.meanings))):
+    elif lead == "-" and parts.engagement is None and _is_engagement(tokens, first):
+        parts.engagement, end = first, first + 1
+    if not end and (end := left_end(tokens, first + (lead == "," and "thread" in token.meanings))):
         parts.left = True
     if not end and lead != ",":
         end = _word_end(tokens, first, parts)
@@ -191,72 +159,42 @@ def _unread_end(tokens: Tokens, at: int) -> int:
     """Whatever else is joined on may change the meaning: (P1), /2, 2Н5С(2), or the А0/Т0 of a tight thread."""
     token, following = tokens[at], tokens[at + 1]
     is_lead = token.symbol == "(" and following.letters in ("P", "Р", "Ph")
-    is_lead |= is_times(tokens, at) or token.letters in ("Ph", "P", "Р") and bool(following.number)
+    is_lead |= is_times(tokens, at) or (token.letters in ("Ph", "P", "Р") and bool(following.number))
     is_tight = following.glued and following.number and token.letters in ("Т", "T", "А", "A")
     is_tight = is_tight and (token.letters in "ТT" or following.number[0] == "0" or tokens[at + 2].symbol == "/")
-    end = at + bool(_near(token) and (is_lead or is_tight))
+    end = at + bool(near(token) and (is_lead or is_tight or "fits" in token.meanings))
     while end < at + 14 and tokens[end].glued:
         token, following = tokens[end], tokens[end + 1]
         joins = token.symbol in ("-", "/", "×", "(") or (end > at and token.symbol in (".", ","))
+        continues = following.glued and not following.is_word and not is_count(tokens, end + 1)
         closes = token.symbol == ")" and any(earlier.symbol == "(" for earlier in tokens[at:end])
-        if not (token.number or token.letters or closes or (joins and following.glued and not following.is_word)):
+        if not (token.number or token.letters or closes or (joins and continues)):
             break
         end += 1
     return end
 
 
-def _says_starts(tokens: Tokens, end: int) -> bool:
-    """двухзаходная, 2 захода or 双线, soon after the designation."""
-    for at in range(end, end + 6):
-        if not _near(tokens[at]) or tokens[at].symbol in (";", "Ø") or tokens[at].letters in M_LETTERS:
-            break
-        is_counted = any(token.number == "9" for token in tokens[end : at + 2])
-        if "thread.multi" in tokens[at].meanings or ("thread.starts" in tokens[at].meanings and is_counted):
-            return True
-    return False
+def _class_before(tokens: Tokens, start: int, limit: int, parts: Parts) -> int:
+    """Read резьба 2 класса М10 or 2级螺纹 M16, and say where it starts."""
+    for at in range(max(limit, start - REACH), start):
+        if worded := _old_class(tokens, at):
+            number, word, end = worded
+            between = [token.meanings for token in tokens[end:start]]
+            is_named = any(meanings & THREAD_WORDS for meanings in (tokens[at - 1].meanings, *between))
+            if is_named and near(tokens[start]) and all(meanings & OWN_WORDS for meanings in between):
+                parts.old, parts.old_word, parts.is_named = [number], word, True
+                read_words(tokens, words_before(tokens, at, limit), parts)
+                return at
+    return start
 
 
-def _words_before(tokens: Tokens, start: int, limit: int) -> list[int]:
-    """The words of the same clause, nearest first."""
-    words = []
-    for at in range(start - 1, max(limit, start - _REACH) - 1, -1):
-        token = tokens[at]
-        is_full_stop = token.symbol == "." and not tokens[at - 1].meanings & {"abbreviation", "thread.short"}
-        if tokens[at + 1].gap >= Gap.LINE or token.symbol in (";", ",", "。", "、") or is_full_stop:
-            break
-        if token.script:
-            words.append(at)
-    return words
-
-
-def _read_words(tokens: Tokens, words: list[int], parts: Parts) -> None:
-    own = []
-    for at in words:  # the words that describe this thread stand together before it
-        meanings = tokens[at].meanings
-        parts.is_named |= bool(meanings & _THREAD_WORDS)
-        parts.is_multi_start |= "thread.multi" in meanings
-        if "for" in meanings:  # a hole for a bolt may be threaded or not
-            own = [word for word in own if not tokens[word].meanings & {"thread.bolt", "thread.nut"}]
-            break
-        if "list" in meanings and own and _feature_at(tokens, at - 1):  # болт и гайка
-            own.append(at - 1)
-        if "with" in meanings and own:  # болт с гайкой
-            own += words[words.index(at) :]
-        if not (meanings & _OWN_WORDS or meanings & {"adjective", "thread.left", "thread.hand", "with", "link"}):
-            break
-        own.append(at)
-    parts.features.update(filter(None, (_feature_at(tokens, at) for at in own)))
-    parts.left |= parts.is_named and any("thread.left" in tokens[at].meanings for at in own)
-
-
-def designation_at(tokens: Tokens, at: int, previous: Phrase | None, prose: bool) -> Designation | None:
-    """`at` is the M, or a number before it that would otherwise be taken for the size of a fit."""
-    letter = at + bool(tokens[at].number)
+def designation_at(tokens: Tokens, at: int, letter: int, previous: Phrase | None, prose: bool) -> Designation | None:
+    """`letter` is the M. From `at` to it stands what would otherwise be taken for the size of a fit."""
     sign, size = tokens[letter], tokens[letter + 1]
     if not size.number or size.gap > Gap.SPACE or not (size.glued or sign.capital):
         return None
-    has_series = letter > at and sign.glued
-    if has_series and tokens[at].number != "9":
+    has_series = letter > at and sign.glued and bool(tokens[letter - 1].number)
+    if has_series and (tokens[at].number != "9" or letter > at + 1):
         return None
     start = at if has_series else letter
     before = tokens[start - 1]
@@ -267,14 +205,20 @@ def designation_at(tokens: Tokens, at: int, previous: Phrase | None, prose: bool
         if not (further := _part_end(tokens, end, parts)):
             break
         end = further
-    words = _words_before(tokens, start, previous.end if previous else 0)
-    _read_words(tokens, words, parts)
+    limit = previous.end if previous else 0
+    words = words_before(tokens, start, limit)
+    read_words(tokens, words, parts)
+    opening = start if parts.has_class else _class_before(tokens, start, limit, parts)
     if (further := _unread_end(tokens, end)) > end:
         parts.unread, end = range(end, further), further
-    parts.is_multi_start |= _says_starts(tokens, end)
-    if not _is_believed(tokens, parts, words, letter > at, prose):
+    parts.is_multi_start |= says_starts(tokens, end)
+    # 4 отв. М8 and 4-M8 are four threads.
+    is_counted = is_count(tokens, at) or (tokens[at].number == "9" and tokens[at + 1].symbol == "-")
+    is_counted = is_counted and sign.capital and tokens[end].symbol != "/" and not parts.unread
+    if not is_counted and not _is_believed(tokens, parts, words, letter > at, prose):
         return None
-    while words and tokens[words[0]].meanings & _OWN_WORDS and _past_stop(tokens, words[0]) == start:
+    start = opening
+    while words and tokens[words[0]].meanings & OWN_WORDS and past_stop(tokens, words[0]) == start:
         if tokens[words[0] - 1].number and "count" in tokens[words[0]].meanings:  # 4 отв.
             break
         start = words.pop(0)

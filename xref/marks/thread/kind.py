@@ -11,13 +11,12 @@ from ...present.blocks import Block, Picture
 from ...reading.tokens import TokenLine, Tokens
 from ..not_fits import THREAD_CLASS
 from ..protocol import Cells, Found, Kind, Phrase, Rival, Setting, SheetEntry
+from .lead import letter_at
 
 if TYPE_CHECKING:
     from .grammar import Designation
     from .query import Query
     from .result import Thread
-
-_M_LETTERS = frozenset("MМmм")
 
 
 class ThreadKind(Kind["Designation", "Query", "Thread"]):
@@ -45,11 +44,12 @@ class ThreadKind(Kind["Designation", "Query", "Thread"]):
     )
 
     def find(self, tokens: Tokens, at: int, previous: Phrase | None, prose: bool) -> "Designation | None":
-        if tokens[at + 1 if tokens[at].number else at].letters not in _M_LETTERS:
+        letter = letter_at(tokens, at)
+        if letter is None:
             return None
         from .grammar import designation_at
 
-        return designation_at(tokens, at, previous, prose)
+        return designation_at(tokens, at, letter, previous, prose)
 
     def bind(self, phrase: "Designation", line: TokenLine, setting: Setting, follows_mark: bool) -> Found | None:
         if setting.prose and not phrase.parts.old:

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from ...reading.tokens import TokenLine
 from ..protocol import Setting, language_of
-from .grammar import ROMAN, Designation, Parts
+from .grammar import ROMAN, Designation
+from .parts import Parts
 from .tables import coarse_pitch
 
 _LATIN = str.maketrans("Не", "He", " ")

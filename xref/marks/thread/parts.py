@@ -1,0 +1,22 @@
+"""The parts of a thread's designation, as places among its tokens."""
+
+
+class Parts:
+    """Which tokens say what. It is filled in as the thread is read."""
+
+    def __init__(self, diameter: int, series: int | None) -> None:
+        self.diameter, self.series = diameter, series
+        self.factors: list[int] = []  # each a pitch or a length
+        self.classes: range | None = None
+        self.old: list[range] = []  # the nut's first, if there are two
+        self.old_word: int | None = None  # None in M16-2
+        self.engagement: int | None = None
+        self.left = False
+        self.unread: range | None = None
+        self.is_multi_start = False
+        self.features: set[str] = set()
+        self.is_named = False  # a word says that it is a thread
+
+    @property
+    def has_class(self) -> bool:
+        return bool(self.classes or self.old)
