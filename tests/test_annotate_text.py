@@ -148,7 +148,7 @@ def test_index_and_report(folder):
     )
     assert [(row["place"], row["text"], row["evidence"]) for row in records("hits.csv")] == [
         ("2:5", "Ø25 С3", "recalled"),
-        ("2:13", "∇6", ""),
+        ("2:13", "∇6", "secondary"),
     ]
     page = (folder / "report.html").read_text(encoding="utf-8")
     assert "<mark>Ø25 С3</mark>" in page and "<svg" in page and "<script" not in page and "src=" not in page

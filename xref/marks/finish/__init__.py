@@ -1,1 +1,1 @@
-"""The old surface finish classes, ∇1 to ∇14."""
+"""Surface finish: the old classes ∇1 to ∇14, and Ra and Rz."""

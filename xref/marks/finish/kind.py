@@ -1,36 +1,46 @@
-"""finish = "∇" {"∇"} number [subclass]"""
+"""Surface finish, as a kind of mark."""
 
+import re
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from decimal import Decimal
+from types import MappingProxyType
+from typing import TYPE_CHECKING, NamedTuple
 
-from ...messages import term, translator
+from ...limits.data import DataTable
+from ...messages import Message, term
 from ...options import Options
-from ...present.blocks import Block, Line
-from ...reading.tokens import Gap, TokenLine, Tokens
-from ..protocol import Found, Kind, KindOption, Phrase, Setting, language_of
-from .result import MAPPINGS, Finish, finish_of
+from ...present.blocks import Block
+from ...reading.tokens import TokenLine, Tokens
+from ..protocol import Found, Kind, KindOption, Phrase, Rival, Setting, SheetEntry
+from .country import GOST, MAPPINGS, mapping_for, mappings_of
+from .grammar import Shape, shape_at
+
+if TYPE_CHECKING:
+    from .result import Finish
+
+__all__ = ["FINISH", "mapping_for"]
 
 FINEST = 14
-
-
-@dataclass(frozen=True, slots=True)
-class Triangles(Phrase):
-    number: int  # its token
-    may_be_operator: bool  # as ∇2 φ is
+_WIDEST_RANGE = 4  # of classes
 
 
 class Query(NamedTuple):
-    number: int
-    mapping: str
+    numbers: tuple[Decimal, ...]  # classes, or µm where there is a parameter
+    mappings: tuple[str, ...]
+    triangles: int
+    subrank: str
+    parameter: str
+    is_for_rest: bool
 
 
-def mapping_for(setting: Setting) -> str:
-    """The usual Chinese mapping for a Chinese text, and the Soviet standard for any other."""
-    return setting.options.choice("finish") or ("china-usual" if setting.fact(language_of) == "chinese" else "gost")
+class _ClassTable(DataTable):
+    """All its rows have one evidence, so the file has no column for it."""
+
+    def rows(self) -> list[dict[str, str]]:
+        return [row | {"evidence": "secondary", "source": "finish-tables"} for row in super().rows()]
 
 
-class FinishKind(Kind[Triangles, Query, Finish]):
+class FinishKind(Kind[Shape, Query, "Finish"]):
     name = hit_key = "finish"
     is_size = False
     options = (
@@ -39,55 +49,87 @@ class FinishKind(Kind[Triangles, Query, Finish]):
             MAPPINGS,
             term("Finish marks"),
             term("by the text's language"),
-            "How to read the finish marks ∇1 to ∇14. Default: china-usual for a Chinese text, else gost.",
+            "How to read the finish marks ∇1 to ∇14. Default: by the text's language and callouts; with nothing to go "
+            "by, both gost and china-usual.",
         ),
     )
+    data = (
+        _ClassTable("legacy", "surface_finish", term("Surface finish classes")),
+        DataTable("legacy", "finish_subranks", term("Subranks of the finish classes")),
+    )
+    words = MappingProxyType(
+        {
+            "name": "surface finish",
+            "surface": "may follow that word",
+            "rest": "all other surfaces",
+            "purity": "a thing whose class of cleanliness is no finish, such as a room",
+            "ra": "the parameter Ra",
+            "rz": "the parameter Rz",
+        }
+    )
+    not_a_fit = Message("finish_mark", "This is a surface finish, not a fit. Use read to get its roughness.")
 
-    def find(self, tokens: Tokens, at: int, previous: Phrase | None, prose: bool) -> Triangles | None:
-        if tokens[at].symbol != "∇":
-            return None
-        number = next((index for index in range(at, at + 4) if tokens[index].symbol != "∇"), at + 4)
-        if tokens[number].number not in ("9", "99") or tokens[number].gap > Gap.SPACE:
-            return None
-        end = number + 1 + (tokens[number + 1].glued and tokens[number + 1].letters in ("а", "б", "в"))
-        after = tokens[end]
-        # Not a level (∇5 м), a temperature (▽6°), or part of a formula (∇2u, [∇2]).
-        runs_on = after.glued and (after.number or after.script in ("latin", "cyrillic") or after.symbol in ("°", "%"))
-        if (
-            runs_on
-            or "m" in after.meanings
-            or after.symbol == "="
-            or (tokens[at - 1].symbol, after.symbol) == ("[", "]")
-        ):
-            return None
-        is_variable = (len(after.letters) == 1 and after.script == "latin") or after.symbol in ("(", "Ø")
-        return Triangles(at, end, number, is_variable and after.gap <= Gap.SPACE and not tokens[end + 1].number)
+    def find(self, tokens: Tokens, at: int, previous: Phrase | None, prose: bool) -> Shape | None:
+        return shape_at(tokens, at, prose)
 
-    def bind(self, phrase: Triangles, line: TokenLine, setting: Setting, follows_mark: bool) -> Found | None:
-        number = int(line.text(phrase.number))
-        if number > FINEST or (number == 2 and phrase.may_be_operator):
+    def bind(self, phrase: Shape, line: TokenLine, setting: Setting, follows_mark: bool) -> Found | None:
+        texts = [line.text(number.start, number.stop).replace(",", ".") for number in phrase.numbers]
+        if not all(re.fullmatch(r"\d{0,4}\.?\d{1,4}", text) for text in texts):
             return None
-        return Found(self, phrase.start, phrase.end, Query(number, mapping_for(setting)), weight=0)
+        numbers, end = tuple(map(Decimal, texts)), phrase.end
+        if phrase.parameter:
+            if not all(numbers):
+                return None
+        elif numbers:
+            if numbers[0] > FINEST or (numbers[-1] == 2 and phrase.may_be_operator):
+                return None
+            if not numbers[0] <= numbers[-1] <= min(int(numbers[0]) + _WIDEST_RANGE, FINEST):
+                if not phrase.triangles:
+                    return None
+                numbers, end = numbers[:1], phrase.numbers[0].stop
+        # In a document the words stay outside the mark, so that only the sign is highlighted.
+        start = phrase.start if phrase.rest_word is None or setting.prose else phrase.rest_word
+        is_soviet = phrase.subrank and not setting.options.choice("finish")
+        # A document's Ra gets no note, so its country is not worth finding.
+        mappings = (GOST,) if is_soviet or (phrase.parameter and setting.prose) else setting.fact(mappings_of)
+        is_for_rest = phrase.has_rest_sign or phrase.rest_word is not None
+        query = Query(numbers, mappings, phrase.triangles, phrase.subrank, phrase.parameter, is_for_rest)
+        return Found(self, start, end, query, weight=0)
 
-    def answer(self, query: Query, text: str, options: Options) -> Finish:
-        return finish_of(query.number, query.mapping)
+    def answer(self, query: Query, text: str, options: Options) -> "Finish":
+        from .answer import finish_for
 
-    def note(self, answer: Finish, lang: str) -> str:
+        return finish_for(query, options.min_evidence)
+
+    def is_old(self, answer: "Finish") -> bool:
+        return not answer.is_modern
+
+    def rivals(self, answer: "Finish") -> list[Rival]:
+        return [
+            Rival(reading, f"{reading.written} ГОСТ 2789-59", frozenset({"ost"}))
+            if reading.mapping == GOST
+            else Rival(reading, f"光洁度{reading.written}", frozenset({"gb159"}))
+            for reading in answer.readings
+            if answer.status == "ambiguous"
+        ]
+
+    def note(self, answer: "Finish", lang: str) -> str:
         return answer.note.text(lang)
 
-    def blocks(self, answer: Finish, lang: str) -> list[Block]:
-        return [Line(f"∇{answer.number} → {self.note(answer, lang)}", "lead")]
+    def blocks(self, answer: "Finish", lang: str) -> list[Block]:
+        from .wording import blocks_of
 
-    def summary(self, answers: Sequence[Finish], lang: str) -> list[str]:
-        if not answers:
-            return []
-        return [
-            translator(lang)(
-                "Finish marks: {count}, by this table: {mapping}. Choose another with --finish.",
-                count=len(answers),
-                mapping=MAPPINGS[answers[0].mapping],
-            )
-        ]
+        return blocks_of(answer, lang)
+
+    def entry(self, answer: "Finish", lang: str) -> SheetEntry:
+        from .wording import entry_of
+
+        return entry_of(answer, lang)
+
+    def summary(self, answers: Sequence["Finish"], lang: str) -> list[str]:
+        from .wording import summary_of
+
+        return summary_of(answers, lang)
 
 
 FINISH = FinishKind()

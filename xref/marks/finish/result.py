@@ -1,57 +1,89 @@
-"""The roughness of a finish class."""
+"""What a finish mark comes to."""
 
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from ...limits.data import read_rows
-from ...messages import Message, term
+from ...errors import CalloutError
+from ...limits.zone import weakest
+from ...messages import Message
 from ...units import json_number, plain
 
-MAPPINGS = {
-    "gost": term("ГОСТ 2789-59"),
-    "china-usual": term("usual Chinese mapping"),
-    "china-strict": term("strict Chinese mapping"),
-}
+
+def span(least: Decimal | int | None, greatest: Decimal | int) -> str:
+    return plain(greatest) if least in (None, greatest) else f"{plain(least or 0)}–{plain(greatest)}"
 
 
 @dataclass(frozen=True)
 class Finish:
-    number: int
-    mapping: str
-    ra_um: Decimal | None
-    rz_um: Decimal | None
+    """With `readings` the country is unknown, and the other fields are those of the first reading."""
 
-    status = "ok"
-    evidence = None
-    warnings = ()
+    number: int | None  # the class; None for bare triangles
+    mapping: str
+    ra_um: Decimal | None  # the greatest allowed
+    rz_um: Decimal | None
+    written: str = ""  # a clean spelling
+    subrank: str = ""
+    classes: tuple[int, ...] = ()  # all that the mark stands for, coarsest first
+    finest_ra_um: Decimal | None = None  # the limit of the finest class, in a range
+    finest_rz_um: Decimal | None = None
+    ra_evidence: str | None = None
+    rz_evidence: str | None = None
+    is_modern: bool = False  # the mark is Ra or Rz, and `number` is the class that its value lies in
+    class_limit_um: Decimal | None = None  # what that class allows
+    meeting_class: int | None = None  # the coarsest class that is no rougher than the value
+    is_for_rest: bool = False  # for the surfaces that have no mark of their own
+    warnings: tuple[Message, ...] = ()
+    readings: tuple["Finish", ...] = ()
+    error: CalloutError | None = None
+
+    @property
+    def status(self) -> str:
+        return "error" if self.error else "ambiguous" if self.readings and not self.is_modern else "ok"
+
+    @property
+    def ra(self) -> str | None:
+        return f"Ra {span(self.finest_ra_um, self.ra_um)}" if self.ra_um else None
+
+    @property
+    def rz(self) -> str | None:
+        return f"Rz {span(self.finest_rz_um, self.rz_um)}" if self.rz_um else None
 
     @property
     def iso(self) -> str | None:
-        return f"Ra {plain(self.ra_um)}" if self.ra_um else None
+        return (self.ra or self.rz) if self.status == "ok" else None
+
+    @property
+    def evidence(self) -> str | None:
+        if self.error:
+            return None
+        if self.is_modern:
+            return "secondary"  # of its old class
+        return weakest(*filter(None, (self.ra_evidence, self.rz_evidence)))
 
     @property
     def note(self) -> Message:
-        values = ", ".join(
-            f"{name} {plain(value)}" for name, value in (("Ra", self.ra_um), ("Rz", self.rz_um)) if value
-        )
-        if not values:
-            return Message("finish", "no value in the {mapping}", mapping=MAPPINGS[self.mapping])
-        return Message(
-            "finish",
-            "{values} µm at most ({mapping}, from a secondary source)",
-            values=values,
-            mapping=MAPPINGS[self.mapping],
-        )
+        from .wording import note_of
+
+        return note_of(self)
 
     def to_dict(self, lang: str = "en") -> dict[str, Any]:
-        values = {"ra_um": self.ra_um and json_number(self.ra_um), "rz_um": self.rz_um and json_number(self.rz_um)}
-        return {"class": self.number, "mapping": self.mapping, **values}
-
-
-def finish_of(number: int, mapping: str) -> Finish:
-    row = next(row for row in read_rows("legacy", "surface_finish") if int(row["class"]) == number)
-    if mapping == "gost":
-        return Finish(number, mapping, Decimal(row["gost_2789_59_ra_max_um"]), Decimal(row["gost_2789_59_rz_max_um"]))
-    ra = row[f"{mapping.replace('-', '_')}_ra_um"]
-    return Finish(number, mapping, Decimal(ra) if ra else None, None)
+        lengths = {name: getattr(self, name) for name in ("ra_um", "rz_um", "finest_ra_um", "finest_rz_um")}
+        return {
+            "class": self.number,
+            "mapping": self.mapping,
+            **{name: value and json_number(value) for name, value in lengths.items()},
+            "subrank": self.subrank or None,
+            "classes": list(self.classes),
+            "meeting_class": self.meeting_class,
+            "modern": self.is_modern,
+            "rest": self.is_for_rest,
+            "status": self.status,
+            "iso": self.iso,
+            "evidence": self.evidence,
+            "ra_evidence": self.ra_evidence,
+            "rz_evidence": self.rz_evidence,
+            "warnings": [warning.text(lang) for warning in self.warnings],
+            "readings": [reading.to_dict(lang) for reading in self.readings] or None,
+            "error": self.error.to_dict(lang) if self.error else None,
+        }
