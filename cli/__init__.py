@@ -83,6 +83,7 @@ for _command in (
     workshop.identify,
     workshop.check,
     workshop.design,
+    workshop.gauge,
     tables.tables,
     serve.serve,
 ):

@@ -1,4 +1,4 @@
-"""xref identify, check and design."""
+"""xref identify, check, design and gauge."""
 
 import sys
 from typing import Any
@@ -80,3 +80,22 @@ def design(size: str, as_json: bool, lang: str, **requirement: Any) -> None:
 
     found = xref.design(size, **requirement)
     options.show(found, lambda: as_text(design_blocks(found, lang), lang), as_json, lang)
+
+
+@click.command(short_help="Give the sizes of a plug or snap gauge.")
+@click.argument("callout", nargs=-1, required=True, metavar="CALLOUT")
+@options.together(options.system, options.feature, options.classes, options.tables, options.output_form)
+def gauge(callout: tuple[str, ...], as_json: bool, lang: str, **settings: Any) -> None:
+    """Give the GO, NO-GO and worn sizes of a working gauge by GB/T 1957 (IT6 to IT16, up to 500 mm).
+
+    An old callout gets the gauge of its ISO class, with the sizes that it would wrongly pass or reject.
+
+    \b
+      xref gauge "25 H8"
+      xref gauge "Ø50 А3/Х3"
+    """
+    from xref.workshop.gauge_wording import gauging_blocks
+
+    found = xref.gauge(" ".join(callout), **settings)
+    options.show(found, lambda: as_text(gauging_blocks(found, lang), lang), as_json, lang)
+    sys.exit(0 if found.status == "ok" else 1)

@@ -104,6 +104,11 @@ def design() -> Response:
     return json_response(query.fit_design().to_dict(_language()))
 
 
+@routes.get("/gauge")
+def gauge() -> Response:
+    return json_response(query.gauging().to_dict(_language()))
+
+
 @routes.get("/openapi.json")
 def openapi() -> Response:
     return json_response(description() | {"servers": [{"url": request.script_root or "/"}]})

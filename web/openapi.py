@@ -12,6 +12,7 @@ from xref.marks import kinds
 from xref.marks.fit.result import BASES, KINDS
 from xref.messages import LANGUAGES
 from xref.options import EVIDENCE_FLOORS
+from xref.workshop.gauge import GAUGES
 
 from .query import MAX_LIST_BYTES, MAX_LIST_LENGTH
 
@@ -117,6 +118,27 @@ def _schemas() -> dict[str, Schema]:
         "conversion": _ref("Result"),
         "readings": _or_null(_list(_ref("Inspection"))),
     }
+    sizes = _object(_numbers("min_mm max_mm"))
+    gauge = {
+        "kind": _one_of(GAUGES),
+        **feature,
+        "iso_class": _TEXT,
+        **dict.fromkeys(("go", "no_go"), sizes),
+        **_numbers("worn_mm tolerance_um position_um upper_shift_um lower_shift_um"),
+        **dict.fromkeys(("wrongly_passed", "wrongly_rejected"), _list(sizes)),
+        **evidence,
+        "table_evidence": _ref("Evidence"),
+    }
+    gauging = {
+        "input": _TEXT,
+        "status": _one_of(("ok", "ambiguous", "error")),
+        "gauges": _list(_object(gauge)),
+        **warnings,
+        **ignored,
+        "conversion": _ref("Result"),
+        "readings": _or_null(_list(_ref("Gauging"))),
+        "error": _or_null(_ref("Error")),
+    }
     proposal = (
         fit
         | dict.fromkeys(("meets", "by_annex", "selected", "rare"), _FLAG)
@@ -156,6 +178,7 @@ def _schemas() -> dict[str, Schema]:
             }
         ),
         "Inspection": _object(inspection),
+        "Gauging": _object(gauging, "What xref gauge --json prints."),
         "Design": _object(
             {
                 **ok,
@@ -247,6 +270,9 @@ def _paths() -> dict[str, Schema]:
             "Check measurements",
             [_q("A callout.", "Ø40 А"), *measured, *narrowing, classes],
             _ref("Inspection"),
+        ),
+        "gauge": _operation(
+            "gauge", "Size a plug or snap gauge", [_q("A callout.", "25 H8"), *narrowing, classes], _ref("Gauging")
         ),
         "design": _operation("design", "Choose an ISO fit", requirement, _ref("Design")),
     }

@@ -12,6 +12,7 @@ from xref.messages import LANGUAGES, Message
 from xref.options import Options, make_options
 from xref.workshop.check import Inspection
 from xref.workshop.design import Design
+from xref.workshop.gauge import Gauging
 from xref.workshop.identify import Identification
 
 MAX_UPLOAD_BYTES, MAX_ROWS = 5_000_000, 100_000
@@ -60,6 +61,16 @@ def inspection() -> Inspection:
         _numbers("measured"),
         hole=_numbers("hole"),
         shaft=_numbers("shaft"),
+        system=request.args.get("system") or None,
+        feature=request.args.get("feature") or None,
+        classes=request.args.get("classes") or "selected",
+        tables=current_app.config["TABLES"],
+    )
+
+
+def gauging() -> Gauging:
+    return xref.gauge(
+        required("q"),
         system=request.args.get("system") or None,
         feature=request.args.get("feature") or None,
         classes=request.args.get("classes") or "selected",

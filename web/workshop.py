@@ -1,4 +1,4 @@
-"""The pages for identify, check and design."""
+"""The pages for identify, check, design and gauge."""
 
 from collections.abc import Callable
 from typing import TypeVar
@@ -7,6 +7,7 @@ from flask import Blueprint, Response, request
 
 from xref.errors import XrefError
 from xref.present.blocks import Block
+from xref.workshop.gauge_wording import gauging_blocks
 from xref.workshop.wording import design_blocks, identification_blocks, inspection_blocks
 
 from . import query
@@ -41,3 +42,8 @@ def check() -> Response:
 @routes.get("/design")
 def design() -> Response:
     return _form_page("design.html", "size", query.fit_design, design_blocks)
+
+
+@routes.get("/gauge")
+def gauge() -> Response:
+    return _form_page("gauge.html", "q", query.gauging, gauging_blocks)

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from .verify.proof import write_proof
     from .workshop.check import check
     from .workshop.design import design
+    from .workshop.gauge import gauge
     from .workshop.identify import identify
 
 # Imported on first use, so that converting one callout starts quickly.
@@ -30,6 +31,7 @@ _LAZY = {
     "convert_file": "batch.library",
     "design": "workshop.design",
     "export_tables": "verify.export",
+    "gauge": "workshop.gauge",
     "identify": "workshop.identify",
     "search": "marks.fit.name_search",
     "strip_notes": "annotation.text",
@@ -54,6 +56,7 @@ __all__ = [
     "convert_file",
     "design",
     "export_tables",
+    "gauge",
     "identify",
     "load_tables",
     "read",
