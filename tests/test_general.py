@@ -17,6 +17,8 @@ WORDED = [
     ("Свободните размери по 8 клас на точност", GRADE_8),
     ("Untoleranced dimensions to class 7", GRADE_7),
     ("А7, В7, СМ7", GRADE_7),
+    ("отверстий по А7, валов по В7, остальных по СМ7", GRADE_7),
+    ("Свободные размеры: отверстий по А7, валов по В7, остальных ±1/2 допуска 8 класса", "H14, h14, ±IT15/2"),
     ("А5, В5, СМ7", "H12, h12, ±IT14/2"),
     ("свободные размеры по СМ8", "±IT15/2"),
     ("未注公差尺寸按8级精度", GRADE_7),
@@ -50,6 +52,7 @@ def test_a_worded_note_is_found_in_prose(text, iso):
         "Свободные размеры по 3 классу ГОСТ 1855-55",
         "свободные размеры по 7 классу чистоты",
         "Неуказанные размеры резьбы по 3 классу",
+        "подшипник 7 кл. ОСТ 1010",
         "учебник для 7 класса",
         "齿轮精度8级",
         "未注形位公差按8级",
@@ -83,6 +86,24 @@ def test_options_are_honoured():
     assert only_mark("по 7 классу", feature="shaft").iso == "h14"
     assert only_mark("по 7 классу", min_evidence="printed").answer.error.code == "weak_evidence"
     assert only_mark("未注公差尺寸按8级精度", system="ost").iso == GRADE_8
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "∇6; по 7 классу; Ø40 А3",
+        "А7, В7, СМ7 Ø40 А3",
+        "7 кл. ОСТ 1010",
+        "свободные размеры по 7 классу резьба М10 кл.2",
+    ],
+)
+def test_a_note_is_read_among_other_marks(text):
+    assert [mark.iso for mark in xref.read(text).marks if mark.kind == "general"] == [GRADE_7]
+
+
+def test_two_grades_for_the_same_sizes_are_refused():
+    text = "Свободные размеры обработанных поверхностей по 7 классу, необработанных по 9 классу"
+    assert only_mark(text).answer.error.code == "several_grades"
 
 
 def test_a_gap_is_an_error():

@@ -183,7 +183,8 @@ def general_for(query: Query, options: Options) -> General:
     if is_assumed and not readings[0].error:
         assumed = Message(
             "system_assumed",
-            "Read as {system}. A drawing to the 1957 ministry standard has ОСТ grades, one step coarser: use --system ost.",
+            "Read as {system}. A drawing to the 1957 ministry standard has ОСТ grades, one step coarser: "
+            "use --system ost.",
             system=SYSTEMS["gb159"],
         )
         return replace(readings[0], warnings=(assumed, *readings[0].warnings))

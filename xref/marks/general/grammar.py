@@ -73,6 +73,15 @@ def _class_role(tokens: Tokens, at: int) -> str | None:
     return _CLASS_ROLES.get(tokens[at].letters)
 
 
+def _half(tokens: Tokens, at: int) -> int | None:
+    """The end of the ±1/2 in “остальных ±1/2 допуска 7 класса”."""
+    if tokens[at].symbol != "±":
+        return None
+    if tokens[at + 1].symbol == "½":
+        return at + 2
+    return at + 4 if (tokens[at + 1].number, tokens[at + 2].symbol, tokens[at + 3].number) == ("9", "/", "9") else None
+
+
 def _system(token: Token) -> str | None:
     if "gb159" in token.meanings:
         return "gb159"
@@ -105,9 +114,10 @@ def _breaks(tokens: Tokens, at: int, has_item: bool) -> bool:
     return starts_anew and not is_wrapped and (token.capital or token.script not in ("cyrillic", "latin"))
 
 
-def _is_of_something_else(token: Token) -> bool:
-    """класс чистоты, or a grade of another standard."""
-    if token.gap >= Gap.LINE:
+def _is_of_something_else(tokens: Tokens, at: int) -> bool:
+    """класс чистоты, or a grade of another standard. In “резьба М10” the word starts the next mark."""
+    token, following = tokens[at], tokens[at + 1]
+    if token.gap >= Gap.LINE or following.symbol == "∇" or ("thread" in token.meanings and following.capital):
         return False
     is_other_standard = "numbered" in token.meanings and not _system(token)
     return is_other_standard or bool(token.meanings & _OTHER_CLASSES) or "other_grade" in token.meanings
@@ -121,13 +131,15 @@ def _stands_alone(tokens: Tokens, start: int, end: int) -> bool:
 
 def note_at(tokens: Tokens, start: int, prose: bool) -> Note | None:
     first = tokens[start]
-    if _OPENERS.isdisjoint(first.meanings) and first.letters not in _CLASS_ROLES:
+    is_typed_grade = not prose and first.number == "9" and "grade" in tokens[start + 1].meanings
+    if _OPENERS.isdisjoint(first.meanings) and first.letters not in _CLASS_ROLES and not is_typed_grade:
         return None
     items: list[Item] = []
     said: set[str] = set()  # the meanings of the words before the first item
     roles: set[str] = set()
     systems: set[str] = set()
-    at, end, strange_words = start, start, 0
+    strange_words: list[int] = []
+    at = end = start
     while at < start + _REACH and (at == start or not _breaks(tokens, at, bool(items))):
         token = tokens[at]
         if role := _class_role(tokens, at):
@@ -136,7 +148,7 @@ def note_at(tokens: Tokens, start: int, prose: bool) -> Note | None:
             roles = set()
         elif grade := _grade(tokens, at):
             number, at = grade
-            if _is_of_something_else(tokens[at + ("general.by" in tokens[at].meanings)]):
+            if _is_of_something_else(tokens, at + ("general.by" in tokens[at].meanings)):
                 break
             items.append(Item(number, frozenset(roles if items else roles - {"other"})))
             end, roles = at, set()
@@ -150,11 +162,16 @@ def note_at(tokens: Tokens, start: int, prose: bool) -> Note | None:
                 said |= token.meanings
             roles.update(role for word, role in _ROLE_WORDS.items() if word in token.meanings)
             at += 1
+        elif "other" in roles and (half_end := _half(tokens, at)):
+            at = half_end
         else:
             is_word = token.is_word or token.letters.islower()
-            may_go_on = bool(roles) if items else not said.isdisjoint({"general.free", "general.size"})
-            strange_words += 1
-            if not (is_word and may_go_on) or strange_words > _MAX_STRANGE_WORDS:
+            if items:
+                may_go_on = bool(roles) or "adjective" in token.meanings
+            else:
+                may_go_on = not said.isdisjoint({"general.free", "general.size"})
+            strange_words.append(at)
+            if not (is_word and may_go_on) or len(strange_words) > _MAX_STRANGE_WORDS:
                 break
             at += 1
     if end == start or not (items or "ost" in systems or _names_free_sizes(said)):
@@ -162,7 +179,8 @@ def note_at(tokens: Tokens, start: int, prose: bool) -> Note | None:
     if tokens[end].symbol == ")" and any(token.symbol == "(" for token in tokens[start:end]):
         end += 1
     note = Note(start, end, tuple(items), frozenset(systems), first.script, not _names_free_sizes(said))
-    return note if not note.is_bare or (not strange_words and _needs_no_words(note, tokens, said, prose)) else None
+    is_plain = all(word >= end for word in strange_words)
+    return note if not note.is_bare or (is_plain and _needs_no_words(note, tokens, said, prose)) else None
 
 
 def _needs_no_words(note: Note, tokens: Tokens, said: set[str], prose: bool) -> bool:
@@ -175,6 +193,7 @@ def _needs_no_words(note: Note, tokens: Tokens, said: set[str], prose: bool) -> 
         return all(item.system != "gb159" for item in note.items) and _stands_alone(tokens, note.start, note.end)
     if not said.isdisjoint({"hole", "shaft", "inner", "outer"}):
         return False
-    if note.systems and note.items:  # after a size, it would be that size's grade
-        return not tokens[note.start - 1].number or tokens[note.start].gap >= Gap.LINE
+    if note.systems and note.items:  # after a size or a word, it would be that thing's grade
+        before = tokens[note.start - 1]
+        return before.symbol in (",", ";", ".") or before is EDGE or tokens[note.start].gap >= Gap.LINE
     return bool(note.systems or "general.by" in said) and _stands_alone(tokens, note.start, note.end)

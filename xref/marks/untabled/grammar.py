@@ -9,6 +9,7 @@ from ..protocol import Phrase
 _REACH = 40
 _JOINERS = frozenset('×-/·•∙⋅"″”')
 _INCH_MARKS = frozenset("\"″”'")
+_FRACTIONS = frozenset("½¼¾⅛⅜⅝⅞")
 _KEYWAY = frozenset({"ПШ", "Пш", "пш"})
 _PIPE = frozenset({"Rc", "Rp", "RC", "ZG", "KG"})
 _PIPE_OR_CLASS = frozenset({"G", "R", "K", "К", "Z"})
@@ -44,7 +45,9 @@ def _run(tokens: Tokens, at: int) -> int:
     for index in range(at, at + _REACH):
         token, before = tokens[index], tokens[index - 1]
         is_joiner = token.symbol in _JOINERS or (token.symbol == "." and tokens[index + 1].glued)
-        if token.gap > Gap.SPACE or not (token.number or token.letters or is_joiner):
+        if token.gap > Gap.SPACE or not (
+            token.number or token.letters or is_joiner or "untabled.left" in token.meanings
+        ):
             break
         spaced = is_times(tokens, index) or is_times(tokens, index - 1) or {token.symbol, before.symbol} & set("/·")
         if not (token.glued or spaced):
@@ -68,6 +71,8 @@ def _tail(tokens: Tokens, at: int) -> int:
             at = _dotted(tokens, at) + 1
         elif token.number == "9" and "grade" in tokens[at + 1].meanings:
             at += 2
+        elif "untabled.left" in token.meanings:
+            at += 1 + (tokens[at + 1].symbol == "." and "grade" in tokens[at + 2].meanings)
         elif token.symbol == "(" and token.glued and tokens[at + 3].symbol == ")":
             at += 4
         else:
@@ -97,6 +102,19 @@ def keyway(tokens: Tokens, at: int, prose: bool) -> Named | None:
     return Named(at, _run(tokens, letters + 1), "keyway", True)
 
 
+def _spline_run(tokens: Tokens, at: int) -> int:
+    """Classes may stand apart from their sizes: 8×36 H7/e8×40 H12/a11."""
+    end = _run(tokens, at)
+    for _ in range(3):
+        if end == at or not tokens[end].letters or tokens[end].gap > Gap.SPACE or not tokens[end + 1].glued:
+            break
+        further = _run(tokens, end + 1)
+        if not any(is_times(tokens, index) for index in range(end, further)):
+            break
+        end = further
+    return end
+
+
 def spline(tokens: Tokens, at: int, prose: bool) -> Named | None:
     """spline = ["D" | "d" | "b" | "Эв."] ["-"] number "×" number [classes] "×" number tail"""
     letters = tokens[at].letters
@@ -106,7 +124,7 @@ def spline(tokens: Tokens, at: int, prose: bool) -> Named | None:
     first += has_dash
     if not tokens[first].number:
         return None
-    run = _run(tokens, first + 1)
+    run = _spline_run(tokens, first + 1)
     signs = [index for index in range(first, run) if is_times(tokens, index)]
     if len(signs) < 2 - is_involute:
         return None
@@ -124,7 +142,8 @@ def spline(tokens: Tokens, at: int, prose: bool) -> Named | None:
         return Named(at, end, "involute_spline", is_involute)
     classes = sum(bool(tokens[index].letters) for index in range(first, run) if index not in signs)
     is_named = _follows(tokens, at, "untabled.spline") or "untabled.spline" in tokens[end - 1].meanings
-    if is_named or has_dash or (classes > 1 and (len(signs) > 2 or tokens[first + 1].symbol == "-")):
+    is_chinese = tokens[first + 1].letters in ("D", "d", "b") and tokens[first + 2].symbol == "-"  # 6D-28×23×6
+    if is_named or has_dash or is_chinese or (classes > 1 and (len(signs) > 2 or tokens[first + 1].symbol == "-")):
         return Named(at, end, "spline", is_old)
     return Named(at, end, "spline", is_old, teeth=first) if is_centred and tokens[first].is_whole else None
 
@@ -139,6 +158,10 @@ def gear(tokens: Tokens, at: int, prose: bool) -> Named | None:
         return None
     has_three = all(tokens[first + step].symbol == "-" and tokens[first + step + 1].is_whole for step in (1, 3))
     mating = first + (5 if has_three else 1)
+    if "untabled.degree" in tokens[mating].meanings and tokens[mating].script == "chinese":  # 8级-Dc
+        has_word, mating = True, mating + 1
+    elif has_word and "steel" in tokens[at].meanings and first == at + 1 and tokens[first].glued and not has_three:
+        return None  # Ст3-С
     has_dash = tokens[mating].symbol == "-"
     mating += has_dash
     letters = tokens[mating].letters
@@ -189,6 +212,12 @@ def inch_thread(tokens: Tokens, at: int, prose: bool) -> Named | None:
     first = at + (token.symbol in ("#", "Ø") or letters == "W" or letters in _PIPE or letters in _PIPE_OR_CLASS)
     has_word = "untabled.pipe" in tokens[first].meanings
     first = _dotted(tokens, first) if has_word else first
+    is_pipe = has_word or letters in _PIPE or letters in _PIPE_OR_CLASS
+    fraction = first + (tokens[first].number == "9")
+    if is_pipe and tokens[fraction].symbol in _FRACTIONS:
+        return Named(at, _tail(tokens, fraction + 1), "pipe_thread", has_word)
+    if letters == "Rc" and at == 0 and tokens[1] is EDGE and not prose:
+        return Named(at, at + 1, "pipe_thread")
     if not tokens[first].is_whole or (first > at and tokens[first].gap > Gap.SPACE):
         return None
     bar = first + 1 + (tokens[first + 1].is_whole and tokens[first + 2].symbol == "/")
@@ -208,7 +237,8 @@ def inch_thread(tokens: Tokens, at: int, prose: bool) -> Named | None:
         ):
             return Named(at, _tail(tokens, series + 1), "pipe_thread")
     in_inches, is_named = has_mark or bool(denominator), _follows(tokens, at, "thread")
-    if has_word or letters in _PIPE or letters in _PIPE_OR_CLASS:
+    if is_pipe:
+        is_named |= tokens[end].symbol == "-" and tokens[end + 1].letters in ("A", "B", "А", "В")
         is_whole_size = tokens[first].number == "9" and (letters in _PIPE or (letters == "G" and is_named))
         if not (in_inches or is_whole_size):
             return None

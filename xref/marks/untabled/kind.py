@@ -88,6 +88,7 @@ class UntabledKind(Kind[Named, Untabled, Untabled]):
             "pipe_series": "stands after a pipe thread's size",
             "trapezoid": "stands before a trapezoid thread's size",
             "buttress": "stands before a buttress thread's size",
+            "left": "left-hand",
         }
     )
 
