@@ -30,7 +30,7 @@ def test_old_marks(text, iso, evidence):
     assert (mark.status, mark.iso, mark.result.evidence) == ("ok", iso, evidence)
 
 
-@pytest.mark.parametrize("text", ["∇6", "Ø25 H7 ∇6", "Втулка стальная 40 D/gc ∇6"])
+@pytest.mark.parametrize("text", ["∇6", "Ø25 H7 ∇6", "Крышка передняя φ40 D/gc ∇6"])
 def test_an_unknown_country_gives_both_values_and_no_iso(text):
     mark = finish(text)
     assert (mark.status, mark.iso) == ("ambiguous", None)
