@@ -126,7 +126,7 @@ def _part_end(tokens: Tokens, at: int, parts: Parts) -> int | None:
         return at + 2
     lead = tokens[at].symbol
     first = at + (lead in ("-", ",", "("))
-    token, following = tokens[first], tokens[first + 1]
+    token = tokens[first]
     if not near(token):
         return None
     end = None
@@ -236,7 +236,7 @@ def _is_believed(tokens: Tokens, parts: Parts, words: list[int], follows_number:
     if parts.old_word is not None or (parts.old and (parts.is_named or has_pitch)):
         return True
     if follows_number:  # 40 M6 is a fit
-        return not prose and (has_pitch or (parts.is_named and parts.series is not None))
+        return not prose and sign.capital and (has_pitch or (parts.is_named and parts.series is not None))
     if parts.old:
         return sign.capital and (not words or bool(parts.features) or tokens[words[0]].script == "chinese")
     if prose or not (sign.capital or parts.factors):

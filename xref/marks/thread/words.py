@@ -63,7 +63,7 @@ def words_before(tokens: Tokens, start: int, limit: int) -> list[int]:
 
 
 def read_words(tokens: Tokens, words: list[int], parts: Parts) -> None:
-    own = []
+    own: list[int] = []
     for at in words:  # the words that describe this thread stand together before it
         meanings = tokens[at].meanings
         parts.is_named |= bool(meanings & THREAD_WORDS)
