@@ -11,7 +11,7 @@ from ...options import Options
 from ..fit.answer import held_to, result_of
 from ..fit.cautions import fit_warnings
 from ..fit.match import distance_um, fit_of
-from ..fit.readings import Reading, _wrong_feature
+from ..fit.readings import Reading, wrong_feature
 from ..fit.result import Fit, Part
 from ..fit.stated_limits import Likeness, exact_limits, likeness
 from .binding import Query
@@ -85,7 +85,7 @@ def _worked_out(seat: Seat, query: Query, old: OldMark | None, options: Options)
     feature, size_mm = seat.feature, seat.size_mm
     assert feature and size_mm
     if old and feature not in old.printed:
-        raise CalloutError(_wrong_feature(Reading.single("ost", next(iter(old.printed)), query.mark), feature))
+        raise CalloutError(wrong_feature(Reading.single("ost", next(iter(old.printed)), query.mark), feature))
     reading = Reading.single("ost", feature, old.ost_class) if old else Reading.single("iso", feature, query.mark)
     ours = options.tables.zone(reading.system, *reading.halves[0], size_mm)
     if old and not (options.tables.zones("ost", feature, old.ost_class) or query.stated):

@@ -9,8 +9,8 @@ from ...messages import Message
 from ...reading.sizes import sizes_mm
 from ...reading.stated import Stated, stated_in
 from ...reading.tokens import TokenLine
-from ..fit.binding import _UNREAD_LIMITS, _mixed_units
-from ..fit.readings import _conflict
+from ..fit.binding import UNREAD_LIMITS, mixed_units
+from ..fit.readings import conflict_of
 from ..fit.refusal import missing_size
 from ..fit.stated_limits import plausible
 from ..protocol import Setting
@@ -52,8 +52,8 @@ def query_of(phrase: SeatPhrase, line: TokenLine, setting: Setting) -> Query:
     stated = stated_in(phrase.limits, line) if phrase.limits else None
     if stated and not any(plausible(stated, size_mm) for size_mm in sizes):
         stated = None
-    warnings = (_UNREAD_LIMITS,) if phrase.unread_limits or (phrase.limits and not stated) else ()
-    problem = None if setting.prose or classes.ring else _conflict(FEATURES, phrase.named.feature, option)
+    warnings = (UNREAD_LIMITS,) if phrase.unread_limits or (phrase.limits and not stated) else ()
+    problem = None if setting.prose or classes.ring else conflict_of(FEATURES, phrase.named.feature, option)
     if stated and phrase.size.unit not in (None, "mm"):
-        problem = _mixed_units(line.typed(phrase.size.start, phrase.size.end))
+        problem = mixed_units(line.typed(phrase.size.start, phrase.size.end))
     return Query(mark, sizes, classes.feature or phrase.named.feature or option, ring, stated, warnings, problem)

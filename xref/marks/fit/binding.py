@@ -19,7 +19,7 @@ from .grammar import Callout
 from .readings import Readings, Written, read_classes
 from .stated_limits import plausible
 
-_UNREAD_LIMITS = Message(
+UNREAD_LIMITS = Message(
     "unread_limits", "Numbers beside the callout may be its limits, but were not read as such. Our table is used."
 )
 
@@ -115,7 +115,7 @@ def query_of(callout: Callout, line: TokenLine, setting: Setting, rival: LookAli
     if len(readings.likely) > 1 and setting.others:
         readings = _in_context(readings, setting)
     way = ways[readings.likely[-1].way] if readings.likely and len(ways) > 1 else ways[0]
-    end, warnings = max(way.end, callout.end), [_UNREAD_LIMITS] if callout.unread_limits else []
+    end, warnings = max(way.end, callout.end), [UNREAD_LIMITS] if callout.unread_limits else []
 
     stated: tuple[tuple[Stated | None, ...], ...] = ()
     if way.halves[0].limits or way.halves[-1].limits:
@@ -123,21 +123,21 @@ def query_of(callout: Callout, line: TokenLine, setting: Setting, rival: LookAli
         if any(half.limits and not _stated(half, line, sizes) for half in way.halves) and sizes:
             if not callout.has_class:
                 return None
-            warnings.append(_UNREAD_LIMITS)
+            warnings.append(UNREAD_LIMITS)
     if way.repair and _rests_on_repair(ways, readings):
         typed = line.typed(callout.first_letters, way.end)
         warnings.append(_repair_warning(way, readings.likely[0].reading.classes, typed))
     if found and found.unit not in (None, "mm"):
         typed = line.typed(found.start, found.end)
         if stated:  # whose unit would they have?
-            return Query((), Readings(problem=_mixed_units(typed)), ""), end
+            return Query((), Readings(problem=mixed_units(typed)), ""), end
         warnings.append(Message("unit_converted", "“{text}” is read as {size} mm.", text=typed, size=plain(sizes[0])))
     other = not_a_callout(line.typed(callout.start, callout.end), rival.name) if rival else None
     prefix = found.prefix if found else "Ø"
     return Query(sizes, readings, "/".join(written[0].names), stated, tuple(warnings), other, prefix), end
 
 
-def _mixed_units(text: str) -> Message:
+def mixed_units(text: str) -> Message:
     return Message("bad_unit", "“{text}” is not in mm, so its limits may not be either. Write both in mm.", text=text)
 
 

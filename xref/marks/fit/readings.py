@@ -137,7 +137,7 @@ def _choices(tables: Tables, ways: tuple[Written, ...], system: str | None) -> t
     return [Choice(*pair) for pair in likely.items()], unlikely
 
 
-def _conflict(words: dict[str, Message], *named: str | None) -> Message | None:
+def conflict_of(words: dict[str, Message], *named: str | None) -> Message | None:
     if len(set(named) - {None}) < 2:
         return None
     both = joined((word for key, word in words.items() if key in named), ", ")
@@ -166,7 +166,7 @@ def read_classes(
     prose: bool = False,
 ) -> Readings:
     """`system` and `feature` are the options. In prose a word outranks `feature`, which there only settles doubts."""
-    if named.system_is_firm and (conflict := _conflict(SYSTEMS, named.system, system)):
+    if named.system_is_firm and (conflict := conflict_of(SYSTEMS, named.system, system)):
         return Readings(problem=conflict)
     system = system or (named.system if named.system_is_firm else None)
     likely, unlikely = _choices(tables, ways, system)
@@ -176,12 +176,12 @@ def read_classes(
     if wanted := named.feature or feature:
         first = likely[0].reading
         settles = len({choice.reading.feature for choice in likely} - {None}) > 1
-        conflict = None if prose or not first.feature else _conflict(FEATURES, named.feature, feature)
+        conflict = None if prose or not first.feature else conflict_of(FEATURES, named.feature, feature)
         if conflict and (named.feature_is_firm or settles):
             return Readings(problem=conflict)
         insisted = None if prose else feature or (named.feature if named.feature_is_firm else None)
         if insisted and not _of_feature(likely, insisted):
-            return Readings(problem=_wrong_feature(first, insisted))
+            return Readings(problem=wrong_feature(first, insisted))
         if kept := _of_feature(likely, insisted or wanted):
             likely, unlikely = kept, _of_feature(unlikely, insisted or wanted)
         if named.feature and not _of_feature(likely, named.feature):
@@ -218,7 +218,7 @@ def _stray_class(tables: Tables, ways: tuple[Written, ...], likely: list[Choice]
     return (Message("unread_class", "“{text}” may be a class too, but makes no fit with the first.", text=name),)
 
 
-def _wrong_feature(reading: Reading, wanted: str) -> Message:
+def wrong_feature(reading: Reading, wanted: str) -> Message:
     return Message(
         "wrong_feature",
         "Our tables have {name} only as a {has}, not as a {wanted}. Check the class, or leave out the feature.",
