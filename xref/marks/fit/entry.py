@@ -17,7 +17,7 @@ def entry_of(result: Result, lang: str) -> SheetEntry:
     for part in result.parts:
         name = f"{FEATURES[part.feature].text(lang)} {name_of(part)}"
         greatest, least = limit_sizes(part, size_mm)
-        sizes.append(f"{name}: {least} … {greatest}")
+        sizes.append(f"{name}: " + _("{range} mm", range=f"{least} … {greatest}"))
         evidence.append((name_of(part), part.evidence))
         if part.nearest and result.system != "iso":
             greatest, least = limit_sizes(part.nearest, size_mm)
