@@ -101,9 +101,9 @@ def test_changing_language(visit):
     expect(page.locator(".warning")).to_contain_text("Наименьший зазор")
     page.get_by_role("link", name="中文").click()
     expect(page.locator(".warning")).to_contain_text("最小间隙")
-    page.fill("#q", "М10×1.5")
+    page.fill("#q", "Tr40×7")
     page.press("#q", "Enter")
-    expect(page.get_by_role("alert")).to_contain_text("螺纹")
+    expect(page.locator("main")).to_contain_text("螺纹")
 
 
 @pytest.mark.parametrize("scripts", [True, False])

@@ -82,7 +82,7 @@ def test_exit_codes(arguments, code):
 
 
 def test_errors_speak_the_chosen_language():
-    assert "螺纹" in command("М10×1.5 кл.2", "--lang", "zh").err
+    assert "螺纹" in command("convert", "М10×1.5 кл.2", "--lang", "zh").err
     assert "Файла absent.csv нет" in command("batch", "absent.csv", XREF_LANG="ru").err
 
 

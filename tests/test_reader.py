@@ -205,3 +205,8 @@ def test_a_running_class_before_another_diameter_is_no_times_sign():
 def test_a_class_that_is_also_a_word_or_stands_before_a_full_stop():
     found = xref.annotate("轴Ø36de，轴Ø50dc.轴Ø65je. Un tube Ø20 de cuivre.")
     assert [hit.text for hit in found.hits] == ["Ø36de", "Ø50dc", "Ø65je"]
+
+
+@pytest.mark.parametrize("text", ["Ø35 Нп паз 12ПШ", "Ø35 Нп 2 отв. М8", "Ø30 Х паз 8 ПШ", "Ø30 Пр паз 8"])
+def test_the_next_marks_word_does_not_govern_this_one(text):
+    assert xref.read(text).marks[0].status == "ambiguous"

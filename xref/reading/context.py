@@ -194,7 +194,9 @@ class Around(NamedTuple):
                 return None
             after += 1
         following = self.tokens[after] if after < self.closing else EDGE
-        if following.symbol == "Ø" or (following.number and "class" in self.tokens[after + 1].meanings):
+        beyond = self.tokens[after + 1]
+        has_own_size = following.number and not is_count(self.tokens, after)  # паз 8
+        if following.symbol == "Ø" or has_own_size or (following.letters and beyond.number and beyond.glued):
             return None
         if len({self._feature_at(word) for word in range(at, after)} - {None}) > 1 or "part" in following.meanings:
             return None
