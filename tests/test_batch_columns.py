@@ -176,3 +176,10 @@ def test_a_result_typed_into_a_workbook_is_kept_whole(folder):
 def test_cells_used_by_every_column_and_ditto(folder):
     used = cells_used(write("list.csv", "Отверстие;Вал\nØ25 А3;Ø25 Х3\nто же;\n"), Job(make_options(), Columns()))
     assert {cell.feature: rows for cell, rows in used.items()} == {"hole": 2, "shaft": 1}
+
+
+def test_columns_of_threads_and_finishes_are_converted(tmp_path):
+    source = write(tmp_path / "in.csv", "Резьба;Посадка;Чистота\nболт М10 кл.2;Ø25 А;∇6\nгайка М12 кл.2;Ø40 А3;∇7\n")
+    run(source, tmp_path / "out.csv", Job(make_options(), Columns()))
+    written = (tmp_path / "out.csv").read_text(encoding="utf-8")
+    assert all(iso in written for iso in ("M10-6g", "25 H7", "Ra 2.5"))

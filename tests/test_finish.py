@@ -100,3 +100,26 @@ def test_a_hit_keeps_its_released_keys():
 def test_the_sheet_has_evidence_for_each_value():
     mark = finish("∇7б")
     assert mark.rules.entry(mark.answer, "en").evidence == [("Ra 1", "recalled"), ("Rz 6.3", "secondary")]
+
+
+@pytest.mark.parametrize("text", ["∇∇ 4 отв. Ø10", "∇ 2 фаски", "∇∇ 10 отв.", "∇∇ 2×45°"])
+def test_a_count_is_no_class(text):
+    assert finish(text).answer.number is None
+
+
+@pytest.mark.parametrize(
+    ("text", "iso"),
+    [
+        ("Ra 32 µin", "Ra 0.8128"),
+        ("Ra 63 microinch", "Ra 1.6002"),
+        ('Ra 32 µ"', "Ra 0.8128"),
+        ("шероховатость не ниже 6 класса", "Ra 2.5"),
+    ],
+)
+def test_microinches_and_least_classes(text, iso):
+    assert finish(text).answer.iso == iso
+
+
+@pytest.mark.parametrize("text", ["Ra = 10^6", "Ra = 2×10⁶"])
+def test_a_rayleigh_number_is_no_finish(text):
+    assert "finish" not in [mark.kind for mark in xref.read(text).marks]

@@ -62,3 +62,9 @@ def test_the_site():
     assert "/gauge?q=" in client.get("/?q=25+H8").text
     assert client.get("/api/v1/gauge?q=25+H8").json["gauges"][0]["go"] == {"min_mm": 25.0033, "max_mm": 25.0067}
     assert [client.get(f"/api/v1/gauge{query}").status_code for query in ("?q=600+H7", "")] == [422, 400]
+
+
+def test_a_bearing_seat_suggests_its_class():
+    with pytest.raises(xref.CalloutError) as caught:
+        xref.gauge("вал Ø35 Нп")
+    assert caught.value.suggestions == ("Ø35 k6",)

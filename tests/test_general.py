@@ -108,3 +108,15 @@ def test_two_grades_for_the_same_sizes_are_refused():
 
 def test_a_gap_is_an_error():
     assert only_mark("А5, В5, СМ5").answer.error.code == "no_value"
+
+
+@pytest.mark.parametrize(
+    ("text", "iso"),
+    [
+        ("Свободные размеры по 7 кл. Резьба по 3 кл.", GRADE_7),
+        ("Свободные размеры по VII классу", GRADE_7),
+        ("Неуказанные предельные отклонения: валов по С5, отверстий по А5", "H12, h12"),
+    ],
+)
+def test_rarer_wordings(text, iso):
+    assert xref.read(text).marks[0].answer.iso == iso

@@ -130,3 +130,33 @@ def test_the_audit_catches_a_planted_typo(monkeypatch, table, column, right, wro
     assert not audit.passed and table in audit.text()
     assert {problem["table"] for problem in report["problems"]} == {table}
     assert report["problems"][0].keys() >= report["known_exceptions"][0].keys()
+
+
+@pytest.mark.parametrize(
+    ("text", "iso"),
+    [
+        ("M10-6H/6g-LH", "M10-6H/6g-LH"),
+        ("M12x1.5-6g LH", "M12×1.5-6g-LH"),
+        ("M10-6g-L-LH", "M10-6g-L-LH"),
+        ("左旋 M16-6g", "M16-6g-LH"),
+        ("left-hand M16-6g", "M16-6g-LH"),
+        ("М12 шаг 1,25 кл.2 болт", "M12×1.25-6g"),
+        ("M12 P1.25 6g", "M12×1.25-6g"),
+        ("M12 螺距1.25 6g", "M12×1.25-6g"),
+        ("гайка М10 глуб. 20 кл.2", "M10-6H"),
+        ("Гайка 2М12-6Н", "M12-6H"),
+    ],
+)
+def test_hand_and_pitch_are_kept_and_read_back(text, iso):
+    assert thread(text).answer.iso == iso
+    assert thread(iso).answer.iso == iso
+
+
+@pytest.mark.parametrize("text", ["M16-6g глуб. 20, левая", "крышка левая M16-6g"])
+def test_a_loose_word_for_left_warns(text):
+    assert "maybe_left_hand" in thread(text).answer.to_dict()["warning_codes"]
+
+
+@pytest.mark.parametrize("text", ["трасса М4 1 класса", "раствор М50 класс 2", "Кирпич М100 2 класса"])
+def test_roads_and_building_materials_are_no_threads(text):
+    assert not xref.read(text).marks

@@ -54,3 +54,7 @@ def test_a_fit_beside_one_stays_a_fit(text):
 def test_a_document_gets_notes_on_old_marks_only():
     hits = xref.annotate("Паз 14ПШ, резьба G1/2, винт Трап. 40×6 кл.3, конус Морзе 3.").hits
     assert [hit.text for hit in hits] == ["14ПШ", "Трап. 40×6 кл.3"]
+
+
+def test_a_spline_with_no_dash():
+    assert [mark.answer.thing for mark in xref.read("6D×26×23×6").marks] == ["spline"]

@@ -75,7 +75,10 @@ def likely_sets(columns: Survey) -> list[ColumnSet]:
         first = _first(likely) or max(likely, key=lambda column: sum(column.weights), default=None)
     sets += [ColumnSet({"callout": column.index}) for column in chosen if column is not first]
     sets.sort(key=lambda each: (first is None and "callout" in each.inputs, min(each.written)))
-    return [ColumnSet({"callout": first.index}), *sets] if first else sets or _limit_sets(columns)
+    sets = [ColumnSet({"callout": first.index}), *sets] if first else sets or _limit_sets(columns)
+    used = {index for each in sets for index in each.inputs.values()}
+    others = [c for c in columns.values() if c.index not in used and 2 * c.other_marks >= max(len(c.texts), 1)]
+    return sets + [ColumnSet({"callout": column.index}) for column in others]
 
 
 def headed_sets(layout: Layout) -> list[ColumnSet]:
@@ -182,6 +185,7 @@ def left_out(sets: list[ColumnSet], columns: Survey) -> list[int]:
         if column.index not in used
         and (
             column.weights
+            or column.other_marks
             or column.holds_classes
             or (column.limit and column.texts)
             or is_rival(column)

@@ -9,7 +9,7 @@ from ..conversion import MAX_CALLOUT_LENGTH
 from ..files.book import Row
 from ..marks.protocol import Setting
 from ..marks.reader import found_in
-from ..options import Options
+from ..options import Options, make_options
 from ..reading.list_words import heading_meanings, is_ditto
 from ..reading.tokens import line_of
 from .headings import HAS_DIGIT, is_numbering, is_totals
@@ -19,6 +19,7 @@ from .layout import Layout, cell_at
 Weigher = Callable[[str], float]
 LOOK_ALIKE, IN_A_NAME = 0.2, 0.3  # the weights of 40Х and of Втулка Ø25А3; a callout alone has 1
 DIAMETER_SIGN = re.compile(r"[Øø⌀∅φΦϕфФ]\s?\d")
+_FINISH_SIGN = re.compile("[∇▽▿]|чистот|光洁度")
 _SECTION = re.compile(r"\d\s?[xх×*]\s?\d")  # of a tube or a cable
 _STEEL = re.compile(r"(?:Ст\.? ?|Сталь )?\d{1,2}(?:[ХГЛ]\w*|[кпс][пс])?")
 _DEVIATION = re.compile(r"[-+−–]?\s?\d+(?:[.,]\d+)?\s?(?:мм|mm|мкм|[µμu]m)?")
@@ -40,6 +41,19 @@ def weigher(options: Options) -> Weigher:
         return min(weight, IN_A_NAME) if words > 0 else weight
 
     return weigh
+
+
+@lru_cache(maxsize=4096)
+def _kinds(text: str) -> set[str]:
+    return {found.kind.name for found in found_in(line_of(text), Setting(make_options(), text))}
+
+
+def _is_finish(text: str) -> bool:
+    return len(text) <= MAX_CALLOUT_LENGTH and bool(_FINISH_SIGN.search(text)) and _kinds(text) == {"finish"}
+
+
+def _is_thread(text: str) -> bool:
+    return "thread" in _kinds(text)
 
 
 @dataclass
@@ -79,6 +93,17 @@ class Column:
         if (are_steels or 4 * len(sure) < len(doubtful)) and not any(map(DIAMETER_SIGN.search, sure)):
             return []
         return list(map(self.weigh, sure + doubtful)) if sure else []
+
+    @cached_property
+    def other_marks(self) -> int:
+        """How many cells hold a finish class, or an old thread under a heading that names threads."""
+        names_threads = any("thread" in token.meanings for token in line_of(self.label).tokens)
+        if self.is_headed_otherwise and not names_threads:
+            return 0
+        return sum(
+            _is_finish(text) or (names_threads and self.weigh(text) > LOOK_ALIKE and _is_thread(text))
+            for text in self.texts
+        )
 
     @property
     def is_mostly_callouts(self) -> bool:

@@ -11,8 +11,13 @@ from ..limits import iso
 from ..limits.data import DataTable
 from ..limits.zone import FEATURES, Zone, weakest
 from ..marks.fit.result import Part, Result
+from ..marks.not_fits import BEARING_CLASS
+from ..marks.protocol import Setting
+from ..marks.reader import found_in
 from ..messages import Message, term
+from ..options import make_options
 from ..own_tables import TablesArgument
+from ..reading.tokens import line_of
 from ..units import Microns, json_number, limit_size, microns, plain
 
 GAUGE_TABLE = DataTable("modern", "gauge_gb1957", term("Plain limit gauges (GB/T 1957)"))
@@ -191,6 +196,16 @@ def _gauging(result: Result, feature: str | None) -> Gauging:
     return Gauging(result, tuple(gauges), tuple(warnings))
 
 
+def _seat_classes(callout: str, feature: str | None) -> list[str]:
+    """The ISO classes that replace a bearing seat, which do have gauges."""
+    options = make_options(feature=feature)
+    seats = [
+        found for found in found_in(line_of(callout), Setting(options, callout)) if found.kind.name == "bearing_seat"
+    ]
+    answers = [seat.kind.answer(seat.query, callout, options) for seat in seats]
+    return [f"Ø{reading.iso}" for answer in answers for reading in answer.readings or (answer,) if reading.iso]
+
+
 def gauge(
     callout: str,
     *,
@@ -200,7 +215,12 @@ def gauge(
     tables: TablesArgument = None,
 ) -> Gauging:
     """The working gauges for a callout's ISO classes. A fit gives both, unless `feature` names one."""
-    result = convert(callout, system=system, feature=feature, classes=classes, tables=tables)
+    try:
+        result = convert(callout, system=system, feature=feature, classes=classes, tables=tables)
+    except CalloutError as error:
+        if error.code == BEARING_CLASS.code and (seats := _seat_classes(callout, feature)):
+            raise CalloutError(error.message, seats) from error
+        raise
     if result.readings:
         why = Message("ambiguous", "This callout has several readings. Pick the one that the drawing means.")
         return Gauging(result, warnings=(why,), readings=tuple(_gauging(each, feature) for each in result.readings))

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from ...reading.context import is_count
+from ...reading.sizes import is_times
 from ...reading.tokens import Gap, Token, Tokens
 from ..protocol import Phrase
 
@@ -22,6 +24,7 @@ class Shape(Phrase):
     rest_word: int | None = None  # остальное, 其余
     has_rest_sign: bool = False  # (∇)
     may_be_operator: bool = False  # as ∇2 φ is
+    in_microinches: bool = False
 
 
 def _means(token: Token, meaning: str) -> bool:
@@ -74,10 +77,18 @@ def _runs_on(tokens: Tokens, start: int, end: int) -> bool:
     )
 
 
+def _counts(tokens: Tokens, at: int) -> bool:
+    """The number that stands apart in ∇∇ 4 отв. or ∇∇ 2×45° is no class."""
+    is_factor = tokens[at].number and is_times(tokens, at + 1) and tokens[at + 2].number
+    return not tokens[at].glued and bool(is_count(tokens, at) or is_factor)
+
+
 def _stands_bare(tokens: Tokens, start: int, end: int, prose: bool) -> bool:
     after, is_lone = tokens[end], end - start == 1
     is_operand = after.symbol in ("·", "⋅", "×", "θ", "±", "+") or after.gap is Gap.RAISED
-    is_level = (is_lone and after.number) or (after.symbol == "-" and tokens[end + 1].number)
+    is_level = (is_lone and after.number and not _counts(tokens, end)) or (
+        after.symbol == "-" and tokens[end + 1].number
+    )
     is_applied = _past_rest_sign(tokens, end) == end and _is_variable(tokens, end)
     if is_operand or is_applied or (is_level and after.gap <= Gap.SPACE) or tokens[start - 1].symbol == "=":
         return False
@@ -101,7 +112,7 @@ def _triangles(tokens: Tokens, at: int, prose: bool) -> Shape | None:
     starts_callout = count > 1 and not number.glued and "class" in after.meanings and tokens[end + 2].number
     numbers: tuple[range, ...] = ()
     subrank = ""
-    if _is_class_number(number) and number.gap <= Gap.SPACE and not starts_callout:
+    if _is_class_number(number) and number.gap <= Gap.SPACE and not starts_callout and not _counts(tokens, end):
         numbers, subrank, end = _classes(tokens, end)
         end += tokens[end].script == "chinese" and _means(tokens[end], "grade") and not prose
     elif not _stands_bare(tokens, at, end, prose):
@@ -146,6 +157,7 @@ def _in_words(tokens: Tokens, at: int) -> Shape | None:
         is_graded = name > at or _means(tokens[number], "grade")
         number += _means(tokens[number], "grade")
         number += tokens[number].symbol in (":", "-") or "link" in tokens[number].meanings
+        number += 2 * _means(tokens[number + 1], "finish.worse") * _means(tokens[number], "general.without")
         if not _is_class_number(tokens[number]) or tokens[number].gap > Gap.WIDE:
             return None
         numbers, subrank, end = _classes(tokens, number)
@@ -168,6 +180,24 @@ def _value(tokens: Tokens, at: int) -> range | None:
     return range(at, at + (3 if is_cut else 1))
 
 
+def _has_exponent(tokens: Tokens, at: int) -> bool:
+    """Ra = 10⁶, 2·10⁶ and 1e6 are Rayleigh numbers."""
+    if tokens[at].letters in ("e", "E") and tokens[at].glued:
+        return True
+    at += 2 * ((is_times(tokens, at) or tokens[at].symbol in ("·", "⋅")) and tokens[at + 1].number == "99")
+    return tokens[at].gap is Gap.RAISED and bool(tokens[at].number)
+
+
+def _past_microinches(tokens: Tokens, at: int) -> int:
+    """microinches = "µin" | ("µ" | "micro") ["-"] ("in" | '"')"""
+    if _means(tokens[at], "finish.microinch"):
+        return at + 1
+    inch = at + 1 + (tokens[at + 1].symbol == "-")
+    is_inch = tokens[inch].symbol in ('"', "″", "”") or _means(tokens[inch], "finish.inch")
+    is_micro = _means(tokens[at], "finish.micro") or (tokens[at].letters == "u" and tokens[at].gap <= Gap.SPACE)
+    return inch + 1 if is_micro and is_inch else at
+
+
 def _roughness(tokens: Tokens, at: int) -> Shape | None:
     """roughness = ("Ra" | "Rz") ["≤" | "="] number ["-" number] ["мкм"] [rest sign]"""
     sign = tokens[at + 1]
@@ -179,7 +209,10 @@ def _roughness(tokens: Tokens, at: int) -> Shape | None:
     if second and (joint.glued != tokens[second.start].glued or tokens[second.stop].meanings & {"count", "class"}):
         second = None
     end = (second or first).stop
-    end += _means(tokens[end], "um")
+    if _has_exponent(tokens, end):
+        return None
+    in_microinches = _past_microinches(tokens, end) > end
+    end = _past_microinches(tokens, end) if in_microinches else end + _means(tokens[end], "um")
     last = _past_rest_sign(tokens, end)
     return Shape(
         at,
@@ -188,6 +221,7 @@ def _roughness(tokens: Tokens, at: int) -> Shape | None:
         parameter="Ra" if _RA in tokens[at].meanings else "Rz",
         rest_word=_word_before(tokens, at, "finish.rest"),
         has_rest_sign=last > end,
+        in_microinches=in_microinches,
     )
 
 

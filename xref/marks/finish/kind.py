@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 __all__ = ["FINISH", "mapping_for"]
 
 FINEST = 14
+_MICROINCH_UM = Decimal("0.0254")
 _WIDEST_RANGE = 4  # of classes
 
 
@@ -63,6 +64,10 @@ class FinishKind(Kind[Shape, Query, "Finish"]):
             "surface": "may follow that word",
             "rest": "all other surfaces",
             "purity": "a thing whose class of cleanliness is no finish, such as a room",
+            "worse": "follows “not” before the coarsest class allowed",
+            "microinch": "the unit µin",
+            "micro": "the first half of that unit",
+            "inch": "its second half",
             "ra": "the parameter Ra",
             "rz": "the parameter Rz",
         }
@@ -80,6 +85,8 @@ class FinishKind(Kind[Shape, Query, "Finish"]):
         if phrase.parameter:
             if not all(numbers):
                 return None
+            if phrase.in_microinches:
+                numbers = tuple(number * _MICROINCH_UM for number in numbers)
         elif numbers:
             if numbers[0] > FINEST or (numbers[-1] == 2 and phrase.may_be_operator):
                 return None

@@ -39,7 +39,7 @@ class Note(Phrase):
 
 
 def _is_numeral(token: Token) -> bool:
-    return token.number in ("9", "99") or token.value.isdigit()
+    return token.number in ("9", "99") or token.value.isdigit() or "general.roman" in token.meanings
 
 
 def _past(tokens: Tokens, at: int, meaning: str) -> int:
@@ -64,12 +64,14 @@ def _grade(tokens: Tokens, at: int) -> tuple[int, int] | None:
     return None
 
 
-def _class_role(tokens: Tokens, at: int) -> str | None:
+def _class_role(tokens: Tokens, at: int, roles: set[str]) -> str | None:
     """class = ("А" | "В" | "СМ" | "D" | "d") grade"""
     grade, after = tokens[at + 1], tokens[at + 2]
     runs_on = after.glued and after.script in ("latin", "cyrillic")
     if grade.number not in ("9", "99") or grade.gap > Gap.SPACE or runs_on or "grade" in after.meanings:
         return None
+    if tokens[at].letters in ("С", "C") and roles == {"shaft"}:  # the sliding shaft has the limits of В
+        return "shaft"
     return _CLASS_ROLES.get(tokens[at].letters)
 
 
@@ -119,6 +121,8 @@ def _is_of_something_else(tokens: Tokens, at: int) -> bool:
     token, following = tokens[at], tokens[at + 1]
     if token.gap >= Gap.LINE or following.symbol == "∇" or ("thread" in token.meanings and following.capital):
         return False
+    if tokens[at - 1].symbol == "." and token.capital and token.meanings & {"thread", "bearing"}:  # a new sentence
+        return False
     is_other_standard = "numbered" in token.meanings and not _system(token)
     return is_other_standard or bool(token.meanings & _OTHER_CLASSES) or "other_grade" in token.meanings
 
@@ -142,7 +146,7 @@ def note_at(tokens: Tokens, start: int, prose: bool) -> Note | None:
     at = end = start
     while at < start + _REACH and (at == start or not _breaks(tokens, at, bool(items))):
         token = tokens[at]
-        if role := _class_role(tokens, at):
+        if role := _class_role(tokens, at, roles):
             items.append(Item(at + 1, frozenset({role}), "gb159" if token.letters in "Dd" else "ost"))
             at = end = at + 2
             roles = set()

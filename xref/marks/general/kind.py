@@ -31,6 +31,11 @@ class Query(NamedTuple):
     language: str | None  # chinese or cyrillic
 
 
+def _number(line: TokenLine, at: int) -> int:
+    written = line.tokens[at].value or line.text(at)
+    return int(written) if written.isdigit() else {"IX": 9, "VIII": 8}.get(written.upper(), 7)
+
+
 class GeneralKind(Kind[Note, Query, "General"]):
     name = "general"
     is_size = False
@@ -45,6 +50,7 @@ class GeneralKind(Kind[Note, Query, "General"]):
             "by": "stands before the grade",
             "standard": "an ОСТ standard of large tolerances, with its number",
             "filler": "may stand in such a note, and changes nothing",
+            "roman": "the grade 7, 8 or 9 as a Roman numeral",
             "short": "a shortened word of such a note",
             "foreign": "makes it a class of something else",
         }
@@ -55,10 +61,7 @@ class GeneralKind(Kind[Note, Query, "General"]):
         return note_at(tokens, at, prose)
 
     def bind(self, phrase: Note, line: TokenLine, setting: Setting, follows_mark: bool) -> Found | None:
-        grades = tuple(
-            Grade(int(line.tokens[item.number].value or line.text(item.number)), item.roles, item.system)
-            for item in phrase.items
-        )
+        grades = tuple(Grade(_number(line, item.number), item.roles, item.system) for item in phrase.items)
         if any(grade.number > COARSEST or (phrase.is_bare and grade.number < 4) for grade in grades):
             return None
         if phrase.is_bare and len(grades) == 1 and grades[0].number not in _LOOSE_GRADES:

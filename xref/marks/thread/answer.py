@@ -17,6 +17,9 @@ _COARSEST_MM = 8
 _FEATURE_WORDS = {"ost": {"shaft": "болт ", "hole": "гайка "}, "gb159": {"shaft": "螺栓 ", "hole": "螺母 "}}
 NO_CLASS = Message("no_thread_class", "It names no class, so these are basic sizes, not limits.")
 RECALLED = Message("thread_replacement", "The replacement is model-recalled, and no old limits were compared.")
+_MAY_BE_LEFT = Message(
+    "maybe_left_hand", "A word for left stands near. If it means the thread, add LH: it is read as right-hand."
+)
 _CONFLICT = Message("thread_feature", "The class, the words and --feature disagree on whether it is a bolt or a nut.")
 
 
@@ -25,6 +28,8 @@ def _pitch_and_length(query: Query) -> tuple[Decimal | None, Decimal | None]:
     factors = list(query.factors)
     is_length = factors and (factors[-1] > _COARSEST_MM or factors[-1] >= query.diameter_mm / 2)
     length = factors.pop() if is_length or len(factors) > 1 else None
+    if query.named_pitch_mm is not None and query.named_pitch_mm not in factors:
+        factors.append(query.named_pitch_mm)
     if len(factors) > 1 or (factors and not (tables.is_pitch(factors[0]) and factors[0] <= query.diameter_mm / 4)):
         written = "×".join(map(plain, factors))
         raise CalloutError(Message("bad_pitch", "{pitch} mm is no pitch of this metric thread.", pitch=written))
@@ -150,8 +155,14 @@ def _thread(query: Query, options: Options) -> Thread:
     return _held_to(options.min_evidence, replace(_with_sides(blank, query, []), warnings=(NO_CLASS,)))
 
 
+def _warned(thread: Thread, warning: Message) -> Thread:
+    readings = tuple(_warned(reading, warning) for reading in thread.readings)
+    return replace(thread, warnings=(warning, *thread.warnings), readings=readings)
+
+
 def thread_for(query: Query, options: Options) -> Thread:
     try:
-        return _thread(query, options)
+        thread = _thread(query, options)
     except CalloutError as error:
         return Thread("error", bool(query.old), error=error)
+    return _warned(thread, _MAY_BE_LEFT) if query.may_be_left else thread

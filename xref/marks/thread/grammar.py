@@ -17,13 +17,15 @@ from .words import (
     near,
     past_stop,
     read_words,
+    says_left,
     says_starts,
+    starts_thread,
     words_before,
 )
 
 ROMAN = {"I": "1", "II": "2", "III": "3"}
 _POSITIONS = frozenset("efghеGHН")
-_OTHER_THINGS = frozenset({"motor", "model", "rebar", "cable", "quantity", "bearing"})
+_OTHER_THINGS = frozenset({"motor", "model", "rebar", "cable", "quantity", "bearing", "thread.other"})
 _MOST_PARTS = 8
 
 
@@ -117,6 +119,34 @@ def _is_engagement(tokens: Tokens, at: int) -> bool:
     return token.glued and not runs_on and (is_length or token.letters in ("S", "N", "L"))
 
 
+def _pitch_end(tokens: Tokens, at: int, parts: Parts) -> int | None:
+    """pitch = ("шаг" | "P") ["резьбы"] ["="] number ["мм"]. The P of M16×3(P1,5) belongs to a multi-start thread."""
+    is_letter = tokens[at].letters in ("P", "Р") and not parts.factors and tokens[at - 1].symbol != "("
+    if parts.pitch or not (is_letter or tokens[at].meanings & {"pitch", "thread.pitch"}):
+        return None
+    first = at + 1 + ("thread" in tokens[at + 1].meanings)
+    first += tokens[first].letters in ("P", "Р", "S")
+    first += tokens[first].symbol in ("=", ":")
+    if tokens[first].number.partition(".")[0] not in ("0", "9") or not near(tokens[first]):  # шаг 50 spaces holes
+        return None
+    mark, fraction = tokens[first + 1], tokens[first + 2]
+    is_cut = mark.symbol in (".", ",") and mark.glued and fraction.glued and fraction.is_whole
+    parts.pitch = range(first, first + (3 if is_cut else 1))
+    return parts.pitch.stop + ("mm" in tokens[parts.pitch.stop].meanings)
+
+
+def _depth_end(tokens: Tokens, at: int) -> int | None:
+    """depth = "глуб." number ["мм"], where a class or a pitch follows"""
+    word = at + ("preposition" in tokens[at].meanings)
+    number = past_stop(tokens, word)
+    if not tokens[word].meanings & {"length", "thread.depth"} or not tokens[number].number:
+        return None
+    end = number + 1 + ("mm" in tokens[number + 1].meanings)
+    following = end + (tokens[end].symbol == ",")
+    names_pitch = tokens[following].meanings & {"pitch", "thread.pitch"}
+    return end if names_pitch or _old_class(tokens, following) or _class_end(tokens, following, False) else None
+
+
 def _part_end(tokens: Tokens, at: int, parts: Parts) -> int | None:
     """Read one more part of the designation."""
     if not near(tokens[at]):
@@ -129,8 +159,11 @@ def _part_end(tokens: Tokens, at: int, parts: Parts) -> int | None:
     token = tokens[first]
     if not near(token):
         return None
-    end = None
+    if end := _pitch_end(tokens, first + ("with" in token.meanings), parts):
+        return end + (lead == "(" and tokens[end].symbol == ")")
     if not parts.has_class:
+        if end := _depth_end(tokens, first):
+            return end
         if end := _class_end(tokens, first, any_letters=lead == "-"):
             if tokens[end].symbol == "/":
                 end = _class_end(tokens, end + 1, any_letters=True) or end
@@ -149,6 +182,8 @@ def _part_end(tokens: Tokens, at: int, parts: Parts) -> int | None:
     elif lead == "-" and parts.engagement is None and _is_engagement(tokens, first):
         parts.engagement, end = first, first + 1
     if not end and (end := left_end(tokens, first + (lead == "," and "thread" in token.meanings))):
+        if lead == "," and starts_thread(tokens, end):
+            return None
         parts.left = True
     if not end and lead != ",":
         end = _word_end(tokens, first, parts)
@@ -211,6 +246,7 @@ def designation_at(tokens: Tokens, at: int, letter: int, previous: Phrase | None
     opening = start if parts.has_class else _class_before(tokens, start, limit, parts)
     if (further := _unread_end(tokens, end)) > end:
         parts.unread, end = range(end, further), further
+    parts.may_be_left |= says_left(tokens, end)
     parts.is_multi_start |= says_starts(tokens, end)
     # 4 отв. М8 and 4-M8 are four threads.
     is_counted = is_count(tokens, at) or (tokens[at].number == "9" and tokens[at + 1].symbol == "-")
@@ -232,7 +268,7 @@ def _is_believed(tokens: Tokens, parts: Parts, words: list[int], follows_number:
         return True
     if not parts.is_named and any(tokens[at].meanings & _OTHER_THINGS for at in words[:3]):
         return False
-    has_pitch = any(tokens[at].number.endswith(".9") for at in parts.factors)
+    has_pitch = bool(parts.pitch) or any(tokens[at].number.endswith(".9") for at in parts.factors)
     if parts.old_word is not None or (parts.old and (parts.is_named or has_pitch)):
         return True
     if follows_number:  # 40 M6 is a fit
@@ -241,7 +277,7 @@ def _is_believed(tokens: Tokens, parts: Parts, words: list[int], follows_number:
         return sign.capital and (not words or bool(parts.features) or tokens[words[0]].script == "chinese")
     if prose or not (sign.capital or parts.factors):
         return False
-    if parts.is_named or parts.factors or parts.left:
+    if parts.is_named or parts.factors or parts.pitch or parts.left:
         return True
     is_iso_class = sign.script == "latin" and size.number == "9"  # M7 alone is a hole's class
     return not is_iso_class and not (parts.unread and size.number == "9") and (not words or bool(parts.features))

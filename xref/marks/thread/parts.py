@@ -11,7 +11,9 @@ class Parts:
         self.old: list[range] = []  # the nut's first, if there are two
         self.old_word: int | None = None  # None in M16-2
         self.engagement: int | None = None
+        self.pitch: range | None = None  # named by a word, as in шаг 1,25
         self.left = False
+        self.may_be_left = False  # a word for left stands near, but may describe something else
         self.unread: range | None = None
         self.is_multi_start = False
         self.features: set[str] = set()

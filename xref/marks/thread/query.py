@@ -28,6 +28,8 @@ class Query(NamedTuple):
     engagement: str | None
     unread: str | None
     is_multi_start: bool
+    named_pitch_mm: Decimal | None
+    may_be_left: bool
 
 
 def _old_class(line: TokenLine, number: range) -> str:
@@ -50,12 +52,14 @@ def query_of(phrase: Designation, line: TokenLine, setting: Setting) -> Query | 
     """None if the values show that it is no thread."""
     parts = phrase.parts
     numbers = [line.text(at).replace(",", ".") for at in (parts.diameter, *parts.factors)]
-    if max(map(len, numbers)) > _LONGEST_NUMBER:
+    pitch = line.text(parts.pitch.start, parts.pitch.stop).replace(",", ".") if parts.pitch else ""
+    if max(map(len, [*numbers, pitch])) > _LONGEST_NUMBER:
         return None
     diameter_mm, *factors = map(Decimal, numbers)
     old = tuple(_old_class(line, number) for number in parts.old)
-    is_fine_series = parts.series is not None and line.text(parts.series) in _FINE_SERIES
-    if not (parts.classes or factors or parts.is_named):
+    # Before an ISO class, the digit is the part's design variant.
+    is_fine_series = parts.series is not None and not parts.classes and line.text(parts.series) in _FINE_SERIES
+    if not (parts.classes or factors or pitch or parts.is_named):
         is_machine = parts.series is not None and not is_fine_series  # 6М12
         is_odd_size = coarse_pitch(diameter_mm) is None and not is_fine_series  # М200
         if is_machine or (is_odd_size and (setting.prose or parts.old_word is None)):
@@ -77,4 +81,6 @@ def query_of(phrase: Designation, line: TokenLine, setting: Setting) -> Query | 
         None if parts.engagement is None else line.text(parts.engagement),
         line.text(parts.unread.start, parts.unread.stop) if parts.unread else None,
         parts.is_multi_start,
+        Decimal(pitch) if pitch else None,
+        parts.may_be_left and not parts.left,
     )

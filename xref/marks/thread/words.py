@@ -49,6 +49,21 @@ def says_starts(tokens: Tokens, end: int) -> bool:
     return False
 
 
+def says_left(tokens: Tokens, end: int) -> bool:
+    """A word for left later in the clause, unless it stands straight before the next thread."""
+    for at in range(end, end + REACH):
+        if tokens[at].gap >= Gap.LINE or tokens[at].symbol in (";", "。") or starts_thread(tokens, at):
+            break
+        if (stop := left_end(tokens, at)) and not starts_thread(tokens, stop):
+            return True
+    return False
+
+
+def starts_thread(tokens: Tokens, at: int) -> bool:
+    at += "thread" in tokens[at].meanings
+    return tokens[at].letters in M_LETTERS and near(tokens[at]) and bool(tokens[at + 1].number)
+
+
 def words_before(tokens: Tokens, start: int, limit: int) -> list[int]:
     """The words of the same clause, nearest first."""
     words = []
@@ -79,4 +94,9 @@ def read_words(tokens: Tokens, words: list[int], parts: Parts) -> None:
             break
         own.append(at)
     parts.features.update(filter(None, (feature_at(tokens, at) for at in own)))
-    parts.left |= parts.is_named and any("thread.left" in tokens[at].meanings for at in own)
+    has_hand = any("thread.hand" in tokens[at].meanings for at in own)
+    for at in words:
+        if "thread.left" in tokens[at].meanings:  # in “крышка левая М16” it may be the part that is left
+            is_of_thread = parts.is_named or has_hand or at == words[-1] or tokens[at].script == "chinese"
+            parts.left |= at in own and is_of_thread
+            parts.may_be_left = True

@@ -142,7 +142,9 @@ def spline(tokens: Tokens, at: int, prose: bool) -> Named | None:
         return Named(at, end, "involute_spline", is_involute)
     classes = sum(bool(tokens[index].letters) for index in range(first, run) if index not in signs)
     is_named = _follows(tokens, at, "untabled.spline") or "untabled.spline" in tokens[end - 1].meanings
-    is_chinese = tokens[first + 1].letters in ("D", "d", "b") and tokens[first + 2].symbol == "-"  # 6D-28×23×6
+    is_chinese = tokens[first + 1].letters in ("D", "d", "b") and (
+        tokens[first + 2].symbol == "-" or (first + 2 in signs and len(signs) > 2)  # 6D-28×23×6, 6D×26×23×6
+    )
     if is_named or has_dash or is_chinese or (classes > 1 and (len(signs) > 2 or tokens[first + 1].symbol == "-")):
         return Named(at, end, "spline", is_old)
     return Named(at, end, "spline", is_old, teeth=first) if is_centred and tokens[first].is_whole else None
