@@ -1,6 +1,7 @@
 """Metric threads. Limits are worked by hand from the cells of ISO 965-1."""
 
 import pytest
+from helpers import records
 
 import xref
 from xref.limits import data
@@ -160,3 +161,13 @@ def test_a_loose_word_for_left_warns(text):
 @pytest.mark.parametrize("text", ["трасса М4 1 класса", "раствор М50 класс 2", "Кирпич М100 2 класса"])
 def test_roads_and_building_materials_are_no_threads(text):
     assert not xref.read(text).marks
+
+
+def test_a_thread_with_no_class_leaves_a_rows_columns_to_its_fit(tmp_path):
+    source = tmp_path / "in.csv"
+    source.write_text("Наименование\nВтулка Ø25А3 М10\nБолт М10х40\n", encoding="utf-8")
+    xref.convert_file(source, tmp_path / "out.csv")
+    assert [(row["xref_status"], row["xref_iso"]) for row in records(tmp_path / "out.csv")] == [
+        ("ok", "25 H9"),
+        ("empty", ""),
+    ]

@@ -88,6 +88,8 @@ def _of_marks(marks: Sequence[Mark], lang: str, settling: Settling) -> Judged | 
     """None if the marks cannot stand for a row."""
     if not marks or any(mark.rules.is_vague(mark.answer) for mark in marks):
         return None
+    if not any(mark.rules.is_toleranced(mark.answer) for mark in marks):
+        return Verdict("empty"), bare_cells("empty", " ".join(mark.note(lang) for mark in marks))
     used: dict[str, None] = {}
     if settling.prefer:
         chosen = [settling.preferred(mark.rules, mark.answer) for mark in marks]
@@ -115,6 +117,7 @@ def _of_query(kind: AnyKind, query: Hashable, options: Options, lang: str, settl
 def row_marks(read: Marks) -> list[Mark]:
     """The marks that a row's columns describe. A finish beside a size only goes into the note."""
     sizes = [mark for mark in read.marks if mark.rules.is_size]
+    sizes = [mark for mark in sizes if mark.rules.is_toleranced(mark.answer)] or sizes
     has_unread_number = any(char.isdigit() for piece in read.ignored for char in piece)
     return sizes if sizes or has_unread_number else list(read.marks)
 

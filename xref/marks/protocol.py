@@ -182,6 +182,10 @@ class Kind(ABC, Generic[P, Q, A]):
         """Whether a document's reader needs a note on it."""
         return True
 
+    def is_toleranced(self, answer: A) -> bool:
+        """If not, as a thread with no class, it has nothing for a row of a part list."""
+        return True
+
     def is_vague(self, answer: A) -> bool:
         """Whether it lacks something, such as a size, that a row of a part list must have."""
         return False

@@ -112,6 +112,9 @@ class ThreadKind(Kind["Designation", "Query", "Thread"]):
             for reading in answer.readings
         ]
 
+    def is_toleranced(self, answer: "Thread") -> bool:
+        return all(warning.code != "no_thread_class" for warning in answer.warnings)
+
     def is_old(self, answer: "Thread") -> bool:
         return answer.is_old
 
