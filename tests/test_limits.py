@@ -36,7 +36,9 @@ def test_every_legacy_cell_at_both_ends():
                 for name in twins.get((feature, row["class"]), []):
                     twin = only_part(f"Ø{size} {name}", system="gb159")
                     doubtful = row["evidence"] == "uncertain" or not 1 <= size <= 500
-                    assert (*limits(twin), twin.evidence) == (*expected, "uncertain" if doubtful else "recalled")
+                    seen = name in ("Gc", "d") and 6 < size <= 260
+                    evidence = "secondary" if seen else "uncertain" if doubtful else "recalled"
+                    assert (*limits(twin), twin.evidence) == (*expected, evidence)
 
 
 @pytest.mark.parametrize("name", ["ost_limits", "gb159_classes", "customary", "formulas_1957", "surface_finish"])

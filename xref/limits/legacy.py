@@ -15,6 +15,8 @@ from .data import read_rows
 from .zone import FEATURES, OPENING_SIZES, Zone
 
 ClassKey = tuple[str, str, str]  # system, feature, name
+# ГОСТ 3325-85 and ГОСТ 13576-81 name these classes, but we have no limits for them.
+UNTABLED = (("ost", "hole", "Л3"), ("ost", "shaft", "Л3"), ("ost", "shaft", "В4а"))
 _NAME = re.compile(r"(\D+(?:\d_)?)(\d+а?)?(\D*)")
 
 
@@ -44,13 +46,23 @@ def _ost_rows() -> dict[ClassKey, list[dict[str, str]]]:
     return dict(rows)
 
 
-def _ost_cell(key: ClassKey, row: dict[str, str]) -> Zone:
+def _cell(key: ClassKey, row: dict[str, str]) -> Zone:
     sizes = Decimal(row["over_mm"]), Decimal(row["upto_mm"])
     limits = microns(row["upper_um"]), microns(row["lower_um"])
     return Zone(*key, *sizes, *limits, row["evidence"], row["source"])
 
 
+@cache
+def _gb159_seen() -> list[Zone]:
+    return [_cell(("gb159", row["feature"], row["class"]), row) for row in read_rows("legacy", "gb159_seen")]
+
+
 def _as_gb159(name: str, twin: Zone) -> Zone:
+    for seen in _gb159_seen():
+        is_within = seen.over_mm <= twin.over_mm and twin.upto_mm <= seen.upto_mm
+        # Each equals our ОСТ cell, so a twin that differs is a user's correction, which overrules it.
+        if seen.key == ("gb159", twin.feature, name) and is_within and not seen.apart_um(twin.upper_um, twin.lower_um):
+            return replace(seen, over_mm=twin.over_mm, upto_mm=twin.upto_mm)
     # However well the twin's cell is known, the pairing is model-recalled, and checked only for 1–500 mm.
     doubtful = twin.evidence == "uncertain" or twin.over_mm < 1 or twin.upto_mm > 500
     evidence = "uncertain" if doubtful else "recalled"
@@ -88,7 +100,7 @@ class Tables:
     def _made(self, key: ClassKey) -> tuple[Zone, ...]:
         system, feature, name = key
         if system == "ost":
-            cells = [_ost_cell(key, row) for row in _ost_rows().get(key, ())]
+            cells = [_cell(key, row) for row in _ost_rows().get(key, ())]
         else:
             twin = gb159_twins().get((feature, name), "")
             cells = [_as_gb159(name, cell) for cell in self.zones("ost", feature, twin)]

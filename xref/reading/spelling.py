@@ -62,7 +62,9 @@ def new_class_name(token: str, system: str) -> str | None:
 def _old_spellings(tables: Tables) -> dict[tuple[str, str], list[tuple[str, str]]]:
     """Feature and name of the old classes, by system and folded spelling."""
     index = defaultdict(list)
-    for system, feature, name in tables.old_classes():
+    own_names = {cell.name for cell in tables.own_cells}
+    untabled = [(system, feature, name) for system, feature, name in legacy.UNTABLED if name not in own_names]
+    for system, feature, name in (*tables.old_classes(), *untabled):
         letter, grade = legacy.split_name(name)
         keys = {name, letter + grade} if grade == "2" else {name}
         if letter.endswith("_"):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...errors import CalloutError
 from ...limits.customary import customary
-from ...limits.legacy import Tables
+from ...limits.legacy import UNTABLED, Tables
 from ...limits.zone import EVIDENCE, STRENGTH, Zone, class_label, describe_cell
 from ...messages import Message, joined
 from ...options import Options
@@ -229,6 +229,13 @@ def gap_message(tables: Tables, system: str, feature: str, name: str) -> Message
             spans.append([zone.over_mm, zone.upto_mm])
     label = class_label(system, feature, name)
     ranges = ", ".join(f"{plain(over)}–{plain(upto)}" for over, upto in spans)
+    if not spans and (system, feature, name) in UNTABLED:
+        return Message(
+            "no_table",
+            "{name} is a known ОСТ class, but we have no table for it. "
+            "Write its limits in brackets after it, or add its cells from a handbook to your own tables.",
+            name=name,
+        )
     if not spans:
         return Message("no_table", "The standard defines no {label} at any size.", label=label)
     if system == "iso":

@@ -13,7 +13,8 @@ from ...units import plain, signed
 from .class_table import Step, table_of
 from .readings import Reading
 
-EVIDENCE_MARKS = {"printed": "✓", "user": "◆", "recalled": "*", "uncertain": "?"}  # none looks like a digit
+# None looks like a digit.
+EVIDENCE_MARKS = {"printed": "✓", "user": "◆", "secondary": "†", "recalled": "*", "uncertain": "?"}
 
 
 @dataclass(frozen=True)
