@@ -39,7 +39,7 @@ def test_a_class_with_no_table_is_no_misspelling(callout):
 
 
 def test_a_class_with_no_table_is_marked_in_prose():
-    assert [hit.text for hit in xref.annotate_text("Шейку Ø50 Л3 и вал Ø20 В4а шлифовать.").hits] == [
+    assert [hit.text for hit in xref.annotate("Шейку Ø50 Л3 и вал Ø20 В4а шлифовать.").hits] == [
         "Ø50 Л3",
         "Ø20 В4а",
     ]

@@ -47,3 +47,19 @@ def test_nonsense_finds_nothing(words):
 )
 def test_completion(typed, offered):
     assert offered in [completion.query for completion in complete(typed, make_options())]
+
+
+@pytest.mark.parametrize(
+    ("words", "first"),
+    [
+        *((words, "D8") for words in ("自由尺寸公差", "未注公差")),
+        *((words, "А7") for words in ("свободные размеры", "free sizes", "неуказанные отклонения")),
+    ],
+)
+def test_free_sizes_are_the_coarse_grades(words, first):
+    from xref_web import create_app
+
+    hits = xref.search(words)
+    assert first in [hit.name for hit in hits[:3]]
+    assert all(int(hit.grade) >= 7 for hit in hits)
+    assert f">{first}</a>" in create_app().test_client().get("/", query_string={"q": words}).text

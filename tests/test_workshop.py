@@ -122,3 +122,10 @@ def test_design_says_by_how_much_others_miss():
 def test_design_refuses(size, clearance):
     with pytest.raises(xref.CalloutError):
         xref.design(size, clearance=clearance)
+
+
+@pytest.mark.parametrize(
+    ("text", "least"), [("50 -1", "49"), ("100 -1", "99"), ("200 ±2", "198"), ("25 -21", "24.979"), ("3 -4", "2.996")]
+)
+def test_a_whole_deviation_takes_the_believable_unit(text, least):
+    assert str(xref.identify(text).to_dict()["min_mm"]) == least

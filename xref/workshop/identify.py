@@ -116,6 +116,18 @@ class _Asked(NamedTuple):
     lower_um: Microns
 
 
+def _believable(meanings: list[_Asked]) -> list[_Asked]:
+    """A whole number with no unit is µm or mm. Drawings seldom ask for finer than IT5, or coarser than IT18."""
+
+    def is_usual(meaning: _Asked) -> bool:
+        finest, coarsest = (
+            iso.tolerance_um(grade, min(meaning.size_mm, Decimal(iso.LARGEST_MM))) for grade in ("5", "18")
+        )
+        return (finest or 0) <= meaning.upper_um - meaning.lower_um <= (coarsest or 0)
+
+    return list(filter(is_usual, meanings)) or meanings
+
+
 class _Rank(NamedTuple):
     inexact: bool
     distance: Decimal  # in widths of the zone asked for, plus a handicap for an odd nominal size
@@ -183,7 +195,9 @@ def identify(
         asked = [_Asked(size, excess_um(high, size), excess_um(low, size)) for size in _round_sizes((low + high) / 2)]
     if not asked or asked[0].upper_um == asked[0].lower_um:
         raise CalloutError(Message("bad_limits", "The two limits must differ. For one measured size, give it alone."))
-    matches = _ranked(asked, options)
+    likely = _believable(asked) if stated and len(stated.scales) > 1 else asked
+    matches = _ranked(likely, options)
+    matches += [match for match in _ranked([each for each in asked if each not in likely], options) if match.exact]
     warnings = []
     if not matches or not matches[0].exact:
         warnings.append(Message("no_exact_match", "No class in our tables has exactly these limits."))

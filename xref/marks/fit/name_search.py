@@ -9,7 +9,7 @@ from typing import Any
 from rapidfuzz import fuzz
 
 from ...errors import UsageError
-from ...limits.legacy import Tables
+from ...limits.legacy import Tables, ost_name, split_name
 from ...limits.names import Names, grade_order, letter_and_grade, names_of
 from ...limits.zone import FEATURES, SYSTEMS
 from ...messages import LANGUAGES, Message
@@ -39,6 +39,16 @@ _GRADE = re.compile(
 )
 _ORDINAL = re.compile(r"第?(\d)[-种]")
 _FILLER = re.compile(r"\b(?:посадк\w*|точности|по|для|fits?|of|the|a)\b|配合?|精度|[^\w ]")
+# What sizes with no tolerance of their own are called. They take the basic and symmetric classes of the coarse grades.
+_FREE_SIZES = {
+    "ost": (
+        *("свободные размеры", "допуски свободных размеров", "неуказанные отклонения", "неуказанные допуски"),
+        *("неуказанные предельные отклонения", "неуказанные предельные отклонения размеров", "общие допуски"),
+        *("free sizes", "free size tolerances", "free dimensions", "general tolerances", "unspecified tolerances"),
+    ),
+    "gb159": ("自由尺寸", "自由尺寸公差", "自由公差", "未注公差", "未注尺寸公差", "未注公差尺寸", "一般公差"),
+}
+_FIRST_FREE_GRADE = 7  # in ОСТ
 
 
 @dataclass(frozen=True)
@@ -119,6 +129,8 @@ def _classes(tables: Tables) -> list[tuple[NameHit, list[tuple[_Phrase, int]]]]:
         borrowed = 4 if system == "gb159" else 0
         phrases = [(names.zh, 0), (names.ru, borrowed), (names.en, borrowed)]
         phrases += [(KINDS[names.kind].text(lang), 2) for lang in LANGUAGES if names.kind in KINDS]
+        if grade_order(split_name(ost_name(system, has[0], name))[1]) >= _FIRST_FREE_GRADE:
+            phrases += [(text, 0 if usual == system else 4) for usual, texts in _FREE_SIZES.items() for text in texts]
         hit = NameHit(system, name, tuple(has), letter_and_grade(system, name)[1], names, 0)
         classes.append((hit, [(_phrase(text), less) for text, less in phrases]))
     return classes
