@@ -17,6 +17,7 @@ from xref.marks.kinds import KIND_OPTIONS
 from xref.messages import Message, translator
 from xref.present.blocks import Link, Picture, Table, ignored_text
 from xref.present.diagram import diagram
+from xref.present.typography import typeset_html
 from xref.units import plain
 
 from .query import MAX_ROWS, MAX_SEARCH_LENGTH, MAX_UPLOAD_BYTES, OPTION_NAMES, language
@@ -96,4 +97,4 @@ def page(template: str, status: int = 200, **values: Any) -> Response:
         given=request.form if status != 413 and request.method == "POST" else fields,
         **values,
     )
-    return Response(html.encode(errors="replace"), status, content_type="text/html; charset=utf-8")
+    return Response(typeset_html(html, lang).encode(errors="replace"), status, content_type="text/html; charset=utf-8")

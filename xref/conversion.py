@@ -43,7 +43,7 @@ class Marks:
     def blocks(self, lang: str = "en") -> list[Block]:
         blocks: list[Block] = [] if self.marks else [Line(translator(lang)("No mark was found."), "fail")]
         for mark in self.marks:
-            blocks += [Line(" ".join(mark.text.split()), "heading")] if len(self.marks) > 1 else []
+            blocks += [Line(" ".join(mark.text.split()), "heading", is_quotation=True)] if len(self.marks) > 1 else []
             blocks += mark.rules.blocks(mark.answer, lang)
         return [*blocks, *([Line("")] if len(self.marks) > 1 else []), *ignored_lines(self.ignored, lang)]
 

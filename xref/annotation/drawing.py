@@ -42,7 +42,9 @@ def _annotated(file: DrawingFile, source: Path, encoding: str, task: Task) -> tu
             where = f"({round(label.origin.x, 4):g}, {round(label.origin.y, 4):g})"
             place = " ".join(filter(None, [space.name, label.record.kind, handle and f"#{handle}", where, *warnings]))
             if hits := finder.add(label.text, place, label.lead):
-                wanted[label] = signed_lines([*(f"{hit.text}: {hit.note(task.lang)}" for hit in hits), *warnings])
+                wanted[label] = signed_lines(
+                    [*(f"{hit.text}: {hit.written_note(task.lang)}" for hit in hits), *warnings]
+                )
     with parsing(source):
         return with_notes(file, placed(spaces, wanted) if wanted else [], encoding), finder.annotation()
 

@@ -10,6 +10,7 @@ from ..marks.protocol import Mark
 from ..messages import Message, translator
 from ..pages.document import page_ranges
 from ..pages.passage import Quad
+from ..present.typography import typeset
 from ..reading.markup import plain_text
 
 _ANSWER_KEYS = ("result", "finish")
@@ -74,6 +75,10 @@ class Hit(Mark):
             "Read by OCR as “{text}”; compare it with the page. {note}", text=plain_text(self.text), note=note
         )
 
+    def written_note(self, lang: str) -> str:
+        """The note as it goes into a document. An index has the plain one."""
+        return self.note(lang) if self.candidates else typeset(self.note(lang), lang)
+
     @property
     def result(self) -> Any:
         return self._under("result")
@@ -124,7 +129,7 @@ class Annotation:
         else:
             for kind in reversed(KINDS):
                 answers = [hit.answer for hit in self.hits if hit.rules is kind and not hit.candidates]
-                lines += kind.summary(answers, lang)
+                lines += [typeset(line, lang) for line in kind.summary(answers, lang)]
         if by_ocr := sum(hit.by_ocr for hit in self.hits):
             unsure = sum(bool(hit.candidates) for hit in self.hits if hit.by_ocr)
             lines.append(

@@ -43,7 +43,7 @@ def with_notes(text: str, placed: Iterable[tuple[int, Hit]], lang: str, escape: 
     for position, hit in placed:
         key = id(hit.answer)
         if key not in written:
-            written[key] = escape(f"⟦{_signed(hit.note(lang).translate(_UNSAFE))}⟧")
+            written[key] = escape(f"⟦{_signed(hit.written_note(lang).translate(_UNSAFE))}⟧")
         pieces += (text[done:position], written[key])
         done = max(done, position)
     return "".join([*pieces, text[done:]])

@@ -118,7 +118,8 @@ def _page_notes(number: int, hits: list[Hit], document: Document, pdf: Pdf, lang
         return x * shown.a + y * shown.b, x * shown.c + y * shown.d  # it only turns, so its transpose undoes it
 
     return [
-        Note(hit.note(lang), [Quad(*map(in_pdf, quad)) for quad in hit.quads], bool(hit.candidates)) for hit in hits
+        Note(hit.written_note(lang), [Quad(*map(in_pdf, quad)) for quad in hit.quads], bool(hit.candidates))
+        for hit in hits
     ]
 
 

@@ -9,6 +9,7 @@ from string import Template
 from ..files.writers import csv_document
 from ..messages import translator
 from ..present.diagram import diagram
+from ..present.typography import typeset
 from ..reading.markup import plain_text
 from .hits import Annotation, Hit
 
@@ -38,9 +39,10 @@ def _card(number: int, hit: Hit, lang: str) -> str:
     title = plain_text(hit.text)
     page = f"<p>{escape(translator(lang)('Page {number}', number=hit.page))}</p>" if hit.by_ocr else ""
     crop = f'<img alt="" src="data:image/png;base64,{b64encode(hit.crop).decode()}">' if hit.crop else ""
+    note = typeset(hit.note(lang), lang, true_minus=True)
     return (
-        f'<section class="hit" id="hit-{number}"><h3><a href="#at-{number}">{escape(title)}</a></h3>'
-        f"{page}{crop}<p>{escape(hit.note(lang))}</p>{pictures}</section>"
+        f'<section class="hit" id="hit-{number}"><h3><a href="#at-{number}"><bdi>{escape(title)}</bdi></a></h3>'
+        f"{page}{crop}<p>{escape(note)}</p>{pictures}</section>"
     )
 
 

@@ -36,9 +36,9 @@ class _Passage:
 
     def comment(self, hit: Hit, lang: str) -> str:
         if not self.is_aside:
-            return f"{hit.text}: {hit.note(lang)}"
+            return f"{hit.text}: {hit.written_note(lang)}"
         _ = translator(lang)
-        return _("In a header, footer or note, {text}: {note}", text=hit.text, note=hit.note(lang))
+        return _("In a header, footer or note, {text}: {note}", text=hit.text, note=hit.written_note(lang))
 
 
 def _split_run(run: Any, text_element: Any, offset: int) -> None:

@@ -8,12 +8,14 @@ from ..errors import XrefError
 from ..limits.zone import EVIDENCE, EVIDENCE_MEANING, FEATURES, Zone
 from ..messages import translator
 from ..units import Microns
+from .typography import typeset
 
 
 @dataclass(frozen=True)
 class Line:
     text: str
     role: str = "plain"  # or lead, heading, warning, pass, fail, note
+    is_quotation: bool = False  # the user's own text, shown as it was written
 
 
 @dataclass(frozen=True)
@@ -78,7 +80,7 @@ def warning_lines(warnings: Iterable[object], lang: str) -> list[Line]:
 
 
 def error_lines(error: XrefError, lang: str) -> list[Line]:
-    lines = [Line(error.message.text(lang), "fail")]
+    lines = [Line(typeset(error.message.text(lang), lang), "fail")]
     if error.suggestions:
         lines.append(Line(translator(lang)("Did you mean: {callouts}?", callouts=", ".join(error.suggestions))))
     return lines
@@ -148,11 +150,11 @@ def as_text(blocks: Iterable[Block], lang: str = "en") -> str:
     lines: list[str] = []
     for block in blocks:
         if isinstance(block, Line):
-            lines += ["", block.text] if block.role == "heading" else [block.text]
+            text = block.text if block.is_quotation else typeset(block.text, lang)
+            lines += ["", text] if block.role == "heading" else [text]
+        elif isinstance(block, Table):
+            rows = [[typeset(str(cell), lang) for cell in row] for row in (block.headings, *block.rows)]
+            lines += ["", *_aligned(rows), ""]
         else:
-            lines += [
-                "",
-                *(_aligned([block.headings, *block.rows]) if isinstance(block, Table) else _drawn(block, lang)),
-                "",
-            ]
+            lines += ["", *_drawn(block, lang), ""]
     return "\n".join(line for index, line in enumerate(lines) if line or (index and lines[index - 1])).strip("\n")

@@ -11,6 +11,7 @@ from ..limits.zone import EVIDENCE, FEATURES
 from ..messages import translator
 from ..units import Microns, deviations, signed
 from .blocks import Bar, Picture
+from .typography import typeset
 
 _WIDTH, _LEFT, _TOP, _PLOT, _ENLARGED_PLOT, _FOOT = 340, 30, 26, 170, 70, 76
 _THINNEST, _LEGIBLE = 1.5, 16  # pixels
@@ -74,9 +75,8 @@ class _Panel:
                 pointer = f"M{x - 9:.1f} {self.y(mark) - 5:.1f}l8 5l-8 5zm8 5h{width + 6:.1f}"
                 yield f'<path d="{pointer}" stroke="{_INK}" stroke-width="1.6"/>'
             # Outside the box, so that the thinnest zone keeps both its labels.
-            yield _text(middle, top - 5, signed(bar.upper_um), _HALO) + _text(
-                middle, bottom + 15, signed(bar.lower_um), _HALO
-            )
+            for y, level in ((top - 5, bar.upper_um), (bottom + 15, bar.lower_um)):
+                yield _text(middle, y, typeset(signed(level), lang, true_minus=True), _HALO)
             yield _text(middle, foot, bar.name, 'font-weight="bold" font-size="14"')
             yield _text(middle, foot + 15, FEATURES[bar.feature].text(lang), 'font-size="12"')
             if bar.evidence:

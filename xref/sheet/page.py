@@ -12,6 +12,7 @@ from ..limits.zone import EVIDENCE
 from ..marks.protocol import Answer, AnyKind, Mark, SheetEntry
 from ..messages import term, translator
 from ..present.blocks import evidence_key
+from ..present.typography import typeset_html
 from ..reading.markup import plain_text
 
 STYLE = Path(__file__).with_name("sheet.css")
@@ -55,7 +56,9 @@ def _rows(mark: Mark, entries: list[SheetEntry], count: int, lang: str) -> Itera
     _, is_settled = translator(lang), mark.status == "ok"
     said = [_("{count} places", count=count)] if count > 1 else []
     said += [_("Several readings: tick the right one.")] if mark.status == "ambiguous" else []
-    drawn = escape(plain_text(mark.text)) + "".join(f"<p class=small>{escape(text)}</p>" for text in said)
+    drawn = f"<bdi>{escape(plain_text(mark.text))}</bdi>" + "".join(
+        f"<p class=small>{escape(text)}</p>" for text in said
+    )
     for number, entry in enumerate(entries):
         first = "" if number else f"<th scope=rowgroup rowspan={len(entries)}>{drawn}</th>"
         cells = _cells(entry, lang, mark.status != "ambiguous")
@@ -71,7 +74,7 @@ def sheet_section(found: Marks, title: str, lang: str) -> str:
         levels |= {level for entry in entries for _what, level in entry.evidence}
         bodies.append(f"<tbody>{''.join(_rows(mark, entries, counts[key], lang))}</tbody>")
     blanks = ((_("Drawing"), title[:MAX_TITLE_LENGTH]), (_("Checked by"), ""), (_("Date"), ""))
-    title_line = "".join(f"<span>{escape(label)}: <b>{escape(text)}</b></span>" for label, text in blanks)
+    title_line = "".join(f"<span>{escape(label)}: <b><bdi>{escape(text)}</bdi></b></span>" for label, text in blanks)
     headings = "".join(f"<th scope=col>{escape(heading.text(lang))}</th>" for heading in _HEADINGS)
     notes = [] if found.marks else [_("No mark was found.")]
     notes += (
@@ -80,11 +83,12 @@ def sheet_section(found: Marks, title: str, lang: str) -> str:
         else []
     )
     notes += [line.text for line in evidence_key(levels, lang)]
-    return (
+    section = (
         f"<section class=sheet><h1>{escape(_('Conversion sheet'))}</h1><p class=title-line>{title_line}</p>"
         f"<table><thead><tr>{headings}</tr></thead>{''.join(bodies)}</table>"
         f"{''.join(f'<p class=small>{escape(note)}</p>' for note in notes)}</section>"
     )
+    return typeset_html(section, lang)
 
 
 def sheet_page(found: Marks, title: str, lang: str) -> str:
