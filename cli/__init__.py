@@ -2,35 +2,67 @@
 
 import atexit
 import gc
+import os
 import signal
 import sys
 import threading
+from collections.abc import Sequence
+from itertools import pairwise, takewhile
 from typing import Any
 
 import click
 
 from xref.errors import CalloutError, XrefError
+from xref.messages import LANGUAGES, translator
 from xref.present.blocks import as_text, error_lines
 
-from . import convert, files, serve, tables, workshop
+from . import convert, files, options, serve, tables, workshop
 from .console import prepare_streams, say, say_json
+
+
+def _language(args: Sequence[str]) -> str:
+    """Found before click parses, since help or a usage error may come before it reaches --lang."""
+    lang = os.environ.get("XREF_LANG", "")
+    for before, word in pairwise(["", *takewhile(lambda word: word != "--", args)]):
+        if before == "--lang" or word.startswith("--lang="):
+            lang = word.removeprefix("--lang=")
+    return lang.lower() if lang.lower() in LANGUAGES else "en"
 
 
 class _Group(click.Group):
     """Runs `convert` when no command is named, and turns our errors into messages and exit codes."""
 
+    def main(self, args: Sequence[str] | None = None, *more: Any, **settings: Any) -> Any:  # type: ignore[override]
+        lang = _language(sys.argv[1:] if args is None else args)
+        if lang == "en":
+            return super().main(args, *more, **settings)
+        from .help import speaking
+
+        with speaking(self, lang):
+            return super().main(args, *more, **settings)
+
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        if args and args[0] not in (*self.commands, "-h", "--help", "--version"):
-            # An option before the command, as in `xref --lang ru batch list.csv`, belongs to that command.
-            at = 2 if args[0] in ("--lang", "--tables") else 1 if args[0] == "--json" else 0
-            if at and args[at : at + 1] and args[at] in self.commands:
-                args = [*args[at:], *args[:at]]
-            elif meant := self._misspelled(args[0]):
-                ctx.fail(f"No such command {args[0]!r}. Did you mean {meant!r}?")
+        # An option before the command, as in `xref --lang ru batch list.csv`, belongs to that command.
+        command: click.Command = self
+        names: list[str] = []
+        early: list[str] = []
+        rest = list(args)
+        while rest and isinstance(command, click.Group):
+            if rest[0] in command.commands:
+                command = command.commands[rest[0]]
+                names.append(rest.pop(0))
+            elif rest[0].partition("=")[0] in ("--lang", "--tables", "--json", "-h", "--help"):
+                length = 2 if rest[0] in ("--lang", "--tables") else 1
+                early, rest = early + rest[:length], rest[length:]
             else:
-                ctx.meta["bare"] = True
-                args = ["convert", *args]
-        return super().parse_args(ctx, args)
+                break
+        if names or not args or {"-h", "--help", "--version"}.intersection(early + rest[:1]):
+            return super().parse_args(ctx, names + early + rest)
+        if rest and (meant := self._misspelled(rest[0])):
+            _ = translator(_language(args))
+            ctx.fail(_("No such command {name!r}. Did you mean {meant!r}?", name=rest[0], meant=meant))
+        ctx.meta["bare"] = True
+        return super().parse_args(ctx, ["convert", *args])
 
     def _misspelled(self, word: str) -> str | None:
         if len(word) < 4 or not (word.isascii() and word.isalpha()):
@@ -88,6 +120,8 @@ for _command in (
     serve.serve,
 ):
     xref.add_command(_command)
+for _group in (xref, tables.tables):
+    options.lang_of_group(_group)
 
 
 def main() -> None:

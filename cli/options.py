@@ -63,15 +63,9 @@ classes: Any = _choice(
 min_evidence: Any = _choice(
     "--min-evidence", EVIDENCE_FLOORS, "Make weaker evidence an error. Your own cells count as printed."
 )
-lang: Any = _choice(
-    "--lang",
-    LANGUAGES,
-    "The language of results and errors (or set XREF_LANG).",
-    default="en",
-    envvar="XREF_LANG",
-    callback=_remember,
-    is_eager=True,
-)
+_lang = partial(_choice, "--lang", LANGUAGES, "The language of results, errors and help (or set XREF_LANG).")
+lang: Any = _lang(default="en", envvar="XREF_LANG", callback=_remember, is_eager=True)
+lang_of_group: Any = _lang(expose_value=False, is_eager=True)
 as_json = click.option("--json", "as_json", is_flag=True, callback=_remember, is_eager=True, help="Print JSON.")
 _tables = partial(click.option, "--tables", metavar="FILE", help="Lay your own cells over ours (or set XREF_TABLES).")
 tables, tables_to_audit = _tables(callback=_warn_of_typos), _tables()

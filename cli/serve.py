@@ -66,9 +66,20 @@ def _run_gunicorn(app: Any, listener: "socket.socket", workers: int) -> None:
 
 
 @click.command(short_help="Start the search site and its API.")
-@click.option("--host", default="127.0.0.1", show_default=True, help="0.0.0.0 opens the site to your network.")
-@click.option("--port", type=click.IntRange(0, 65535), default=8000, show_default=True, help="0 picks a free port.")
-@click.option("--workers", type=click.IntRange(1, 64), default=2, show_default=True, help="Processes; one on Windows.")
+@click.option(
+    "--host", metavar="ADDRESS", default="127.0.0.1", show_default=True, help="0.0.0.0 opens the site to your network."
+)
+@click.option(
+    "--port", metavar="N", type=click.IntRange(0, 65535), default=8000, show_default=True, help="0 picks a free port."
+)
+@click.option(
+    "--workers",
+    metavar="N",
+    type=click.IntRange(1, 64),
+    default=2,
+    show_default=True,
+    help="Processes; one on Windows.",
+)
 @options.together(options.tables, options.lang)
 def serve(host: str, port: int, workers: int, tables: str | None, lang: str) -> None:
     """Start the search site and print its address. It needs no internet and keeps nothing. Ctrl-C stops it."""

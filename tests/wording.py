@@ -5,6 +5,8 @@ from pathlib import Path
 
 from babel.messages.extract import extract_from_file
 from babel.messages.pofile import read_po
+from xref_cli import xref
+from xref_cli.help import translations
 
 from xref.limits.data import sources
 
@@ -24,6 +26,12 @@ def texts_in(path):
                 yield getattr(call.args[at], "value", None) if isinstance(call.args[at], ast.Constant) else None
 
 
+def help_texts():
+    texts = []
+    list(translations(xref, lambda text: texts.append(str(text)) or text))
+    return texts
+
+
 def english_texts():
     texts = [
         text
@@ -31,7 +39,9 @@ def english_texts():
         for path in sorted((ROOT / folder).rglob("*"))
         for text in texts_in(path)
     ]
-    return list(dict.fromkeys([*filter(None, texts), *(str(source.title) for source in sources().values())]))
+    return list(
+        dict.fromkeys([*filter(None, texts + help_texts()), *(str(source.title) for source in sources().values())])
+    )
 
 
 def catalogue(lang):

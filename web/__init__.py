@@ -1,17 +1,19 @@
 """The search site and its API. The WSGI entry point is `xref_web:create_app()`."""
 
+from functools import partial
 from io import BytesIO
 
 from flask import Flask, Response, request
 from werkzeug.exceptions import HTTPException
 
 from xref.errors import CalloutError, XrefError, require_choice
-from xref.messages import LANGUAGES, Message
+from xref.messages import LANGUAGES, Message, option_wording
 from xref.own_tables import TablesArgument, load_tables
 
 from . import api, browse, search, sheet, uploads, workshop
 from .pages import page, prepare_templates
 from .query import MAX_UPLOAD_BYTES
+from .wording import site_template
 
 _HEADERS = (
     (
@@ -28,6 +30,10 @@ _HEADERS = (
 def _secure(response: Response) -> Response:
     response.headers.extend(_HEADERS)
     return response
+
+
+def _use_site_wording() -> None:
+    option_wording.set(partial(site_template, for_api=request.path.startswith("/api/")))
 
 
 def _measure_chunked_body() -> None:
@@ -82,6 +88,8 @@ def create_app(tables: TablesArgument = None, default_lang: str = "en") -> Flask
     for module in (search, sheet, browse, workshop, uploads, api):
         app.register_blueprint(module.routes)
     app.add_url_rule("/healthz", "healthz", lambda: api.json_response({"status": "ok"}))
+    app.before_request(_use_site_wording)
+    app.teardown_request(lambda error: option_wording.set(None))
     app.before_request(_measure_chunked_body)
     app.after_request(_secure)
     app.register_error_handler(XrefError, _our_error)

@@ -1,11 +1,15 @@
 """Wording in English, Russian and Chinese. English stands in the code; the others are in locale/*.po."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
 from typing import Any, Protocol, Self
 
 LANGUAGES = ("en", "ru", "zh")
+# Messages name the command's options. A caller that has none, as the site, sets this while it works. It is given each
+# English template that may name one, with the language, and returns the template to fill in.
+option_wording: ContextVar[Callable[[str, str], str] | None] = ContextVar("option_wording", default=None)
 
 
 class Translator(Protocol):
@@ -22,13 +26,19 @@ def _catalogue(lang: str) -> dict[str, str]:
         return {str(entry.id): str(entry.string) for entry in read_po(file) if entry.id and entry.string}
 
 
+def translated(template: str, lang: str) -> str:
+    """The catalogue's entry as it stands."""
+    return _catalogue(lang).get(template, template)
+
+
 @cache
 def translator(lang: str) -> Translator:
     """A function that translates an English template and fills in its {fields}."""
     catalogue = _catalogue(lang)
 
     def translate(template: str, /, **values: object) -> str:
-        text = catalogue.get(template, template)
+        reword = option_wording.get() if "-" in template else None
+        text = reword(template, lang) if reword else catalogue.get(template, template)
         if not values:
             return text
         return text.format_map({k: v.text(lang) if isinstance(v, Message) else v for k, v in values.items()})
@@ -52,7 +62,9 @@ class Message(str):
         return (self.code, self.template), self.values
 
     def text(self, lang: str = "en") -> str:
-        return str(self) if lang == "en" else translator(lang)(self.template, **self.values)
+        if lang == "en" and not ("-" in self and option_wording.get()):
+            return str(self)
+        return translator(lang)(self.template, **self.values)
 
 
 def term(english: str) -> Message:
