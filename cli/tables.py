@@ -1,4 +1,4 @@
-"""xref tables: proof, check and export."""
+"""xref tables: proof, learn, check and export."""
 
 import sys
 from typing import Any
@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 import xref
+from xref.pages.document import OCR_MODES
 
 from . import options
 
@@ -29,6 +30,23 @@ def proof(out: str, output: str | None, as_json: bool, lang: str, **settings: An
     """
     summary = xref.write_proof(output or out, lang=lang, **settings)
     options.show(summary, lambda: summary.text(lang), as_json, lang)
+
+
+@tables.command(short_help="Confirm cells from the limits that your own documents state.")
+@click.argument("files", nargs=-1, required=True, metavar="FILE...")
+@click.option("-o", "--output", metavar="OUT", default="seen.xlsx", help="The workbook to write or add to (seen.xlsx).")
+@click.option(
+    "--ocr", type=click.Choice(OCR_MODES), default="auto", help="Which pages to read by OCR. Default: auto, the scans."
+)
+@options.together(options.part_list, options.system, options.feature, options.output_form)
+def learn(files: tuple[str, ...], output: str, as_json: bool, lang: str, **settings: Any) -> None:
+    """Collect the old callouts that state their limits, and hold them against our cells.
+
+    FILE is anything that batch or annotate reads. Tick rows in the workbook, then give it to any command with --tables.
+    """
+    summary = xref.learn_tables(files, output, lang=lang, **settings)
+    options.show(summary, lambda: summary.text(lang), as_json, lang)
+    sys.exit(2 if summary.unread else 0)
 
 
 @tables.command(short_help="Hold every cell against the 1957 handbook's formulas.")

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from .marks.fit.name_search import search
     from .verify.audit import audit_tables
     from .verify.export import export_tables
+    from .verify.learn import learn_tables
     from .verify.proof import write_proof
     from .workshop.check import check
     from .workshop.design import design
@@ -33,6 +34,7 @@ _LAZY = {
     "export_tables": "verify.export",
     "gauge": "workshop.gauge",
     "identify": "workshop.identify",
+    "learn_tables": "verify.learn",
     "search": "marks.fit.name_search",
     "strip_notes": "annotation.text",
     "write_proof": "verify.proof",
@@ -58,6 +60,7 @@ __all__ = [
     "export_tables",
     "gauge",
     "identify",
+    "learn_tables",
     "load_tables",
     "read",
     "search",

@@ -12,6 +12,7 @@ from .files.opening import open_book
 from .files.safety import refuse_overwrite
 from .messages import Message
 from .own_tables import TablesArgument, tables_path
+from .own_tables.seen import SEEN_BOOK
 from .own_tables.sheets import BOOK_MARK, read_own_cells
 
 PathArgument = str | os.PathLike[str]
@@ -41,6 +42,8 @@ def _has_decisions(workbook: Path) -> bool:
 
 def _is_filled_in(path: Path) -> bool:
     texts = _first_texts(path) if path.is_file() else b""
+    if SEEN_BOOK.encode() in texts:  # either of its sheets may come first
+        return True
     try:
         if BOOK_MARK.encode() in texts:
             return bool(read_own_cells(path))

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from ..files.encoding import display_name
 from ..marks.kinds import KINDS
-from ..marks.protocol import Mark
+from ..marks.protocol import Mark, cell_key, stated_cells_lines
 from ..messages import Message, translator
 from ..pages.document import page_ranges
 from ..pages.passage import Quad
@@ -107,6 +107,12 @@ class Annotation:
     skipped_pages: list[int] = field(default_factory=list)  # scans with no text, left unread for want of OCR
     notes_forbidden: bool = False  # by a PDF's permissions or signature, so there is no output
 
+    @property
+    def stated_cells(self) -> int:
+        """How many cells of our tables the document could confirm or dispute."""
+        distinct = {id(hit.answer): hit for hit in self.hits if not hit.candidates}.values()
+        return len({cell_key(cell) for hit in distinct for cell in hit.rules.stated_cells(hit.answer)})
+
     def to_dict(self, lang: str = "en") -> dict[str, Any]:
         return {
             "output": self.output and str(self.output),
@@ -118,6 +124,7 @@ class Annotation:
             "removed": self.removed,
             "skipped_pages": self.skipped_pages,
             "notes_forbidden": self.notes_forbidden,
+            "stated_cells": self.stated_cells,
         }
 
     def text(self, lang: str = "en") -> str:
@@ -154,4 +161,5 @@ class Annotation:
                     texts=" ".join(", ".join(self.unread[:10]).split()),
                 )
             )
+        lines += stated_cells_lines(self.stated_cells, lang)
         return "\n".join([*lines, _("Wrote {name}", name=self.output)] if self.output else lines)

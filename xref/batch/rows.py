@@ -123,6 +123,7 @@ class SheetConverter:
         for described, verdict in zip(self._described, verdicts, strict=True):
             described.statuses[verdict.status] += rows
             self._lacks_sizes |= verdict.lacks_size
+            summary.stated_cells.update(verdict.stated_cells)
             if verdict.needs_person:
                 summary.failed[verdict.callout] += rows
             elif verdict.status == "manual" and verdict.callout:

@@ -7,6 +7,7 @@ from typing import Any
 
 from ..files.encoding import display_name
 from ..limits.zone import EVIDENCE, EVIDENCE_MEANING
+from ..marks.protocol import CellKey, stated_cells_lines
 from ..messages import Message, joined, term, translator
 
 STATUS_WORDS = {
@@ -101,6 +102,7 @@ class BatchSummary:
     manual: int = 0  # rows that keep a person's result
     changed: int = 0  # other rows whose earlier answer changed
     settled: Counter[str] = field(default_factory=Counter)  # rows, by `prefer` or `decision`
+    stated_cells: set[CellKey] = field(default_factory=set)
 
     @property
     def rows(self) -> int:
@@ -128,6 +130,7 @@ class BatchSummary:
             "manual": self.manual,
             "changed": self.changed,
             "settled": dict(self.settled),
+            "stated_cells": len(self.stated_cells),
         }
 
     def add(self, other: "BatchSummary", name: str) -> None:
@@ -148,6 +151,7 @@ class BatchSummary:
         self.failed += other.failed
         self.changed_kind += other.changed_kind
         self.settled += other.settled
+        self.stated_cells |= other.stated_cells
         self.warned += other.warned
         self.manual += other.manual
         self.changed += other.changed
@@ -206,7 +210,7 @@ class BatchSummary:
                 lines.append(title)
                 at_least = "+" if self.counts_are_floors else ""
                 lines += [f"{f'{n}{at_least}':>9}  {text}" for text, n in counter.most_common(SHOWN_CALLOUTS)]
-        return lines
+        return lines + stated_cells_lines(len(self.stated_cells), lang)
 
     def text(self, lang: str = "en") -> str:
         _ = translator(lang)

@@ -9,7 +9,7 @@ from ..conversion import MAX_CALLOUT_LENGTH, Marks, answer, read_marks
 from ..errors import XrefError
 from ..files.writers import inert
 from ..limits.zone import FEATURES, SYSTEMS, weakest
-from ..marks.protocol import AnyKind, Cells, Mark
+from ..marks.protocol import AnyKind, CellKey, Cells, Mark, cell_key
 from ..marks.reader import marks_in
 from ..messages import translator
 from ..options import Options
@@ -32,6 +32,7 @@ class Verdict(NamedTuple):
     alert: str | None = None
     lacks_size: bool = False
     settled_by: str | None = None  # `prefer` or `decision`
+    stated_cells: tuple[CellKey, ...] = ()
 
     @property
     def needs_person(self) -> bool:
@@ -91,6 +92,10 @@ def _of_marks(marks: Sequence[Mark], lang: str, settling: Settling) -> Judged | 
     if not any(mark.rules.is_toleranced(mark.answer) for mark in marks):
         return Verdict("empty"), bare_cells("empty", " ".join(mark.note(lang) for mark in marks))
     used: dict[str, None] = {}
+    stated: tuple[CellKey, ...] = ()
+    for mark in marks:  # before any preference, which is no evidence
+        for cell in mark.rules.stated_cells(mark.answer):
+            stated += (cell_key(cell),)
     if settling.prefer:
         chosen = [settling.preferred(mark.rules, mark.answer) for mark in marks]
         marks = [replace(mark, answer=answer) for mark, (answer, _) in zip(marks, chosen, strict=True)]
@@ -100,12 +105,12 @@ def _of_marks(marks: Sequence[Mark], lang: str, settling: Settling) -> Judged | 
         words = ", ".join((FEATURES | SYSTEMS)[word].text(lang) for word in used)
         cells = with_note(cells, translator(lang)("Ambiguous; settled because you prefer: {words}.", words=words))
     if cells.status != "ok":
-        return Verdict(cells.status), cells
+        return Verdict(cells.status, stated_cells=stated), cells
     warned, alert = False, None
     for mark in marks:
         warned, alert = warned or bool(mark.answer.warnings), alert or mark.rules.alert(mark.answer)
     evidence = None if cells.system == "iso" else cells.evidence
-    return Verdict("ok", evidence, warned, "", alert, False, "prefer" if used else None), cells
+    return Verdict("ok", evidence, warned, "", alert, False, "prefer" if used else None, stated), cells
 
 
 @lru_cache(maxsize=MAX_REMEMBERED)
@@ -160,7 +165,7 @@ def as_decided(text: str, decision: str, options: Options, lang: str, settling: 
     cells = with_note(cells, translator(lang)("Your decision: {decision}.", decision=decision))
     if verdict.needs_person:
         return verdict._replace(callout=_shortened(text)), cells
-    return verdict._replace(settled_by="decision"), cells
+    return verdict._replace(settled_by="decision", stated_cells=()), cells
 
 
 def judge(text: str, options: Options, lang: str, settling: Settling = NO_SETTLING) -> Judged:

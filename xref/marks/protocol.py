@@ -9,7 +9,8 @@ from types import MappingProxyType
 from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
 from ..limits.data import DataTable
-from ..messages import Message
+from ..limits.zone import Zone
+from ..messages import Message, translator
 from ..options import Options
 from ..present.blocks import Block, Picture
 from ..reading.tokens import TokenLine, Tokens
@@ -196,12 +197,31 @@ class Kind(ABC, Generic[P, Q, A]):
     def cells(self, answer: A, lang: str) -> Cells:
         return Cells(answer.status, answer.iso, evidence=answer.evidence, note=self.note(answer, lang))
 
+    def stated_cells(self, answer: A) -> tuple[Zone, ...]:
+        """The cells of our old tables that the mark can confirm or dispute, with the limits that it states."""
+        return ()
+
     def alert(self, answer: A) -> str | None:
         """A change so great that a part list's summary names it."""
         return None
 
 
 AnyKind = Kind[Any, Any, Any]
+CellKey = tuple[str, str, str, Decimal]
+
+
+def cell_key(cell: Zone) -> CellKey:
+    """Which cell it is, whatever its limits."""
+    return *cell.key, cell.over_mm
+
+
+def stated_cells_lines(count: int, lang: str) -> list[str]:
+    """How a file's summary ends."""
+    if not count:
+        return []
+    return [
+        translator(lang)("Cells of our tables that the stated limits could confirm or dispute: {count}", count=count)
+    ]
 
 
 @dataclass(frozen=True, slots=True)

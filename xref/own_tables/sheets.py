@@ -13,14 +13,13 @@ from ..limits.zone import FEATURES, Zone
 from ..messages import Message
 from ..reading.tokens import choice_named
 from .cells import Entry, read_number, without_copies, without_overlaps, zones_of
+from .seen import DOUBT, SEEN_MARK, TICK, ticked_entries
 
 COLUMNS = ("feature", "class", "over_mm", "upto_mm", "upper_um", "lower_um", "source")
 MAX_ROWS = 100_000
 # A proof workbook. Each class of a grid has four columns: upper, lower, the checker's mark, and, hidden, what we
 # printed there. Only a comparison with that tells a correction from a value that a later release has changed.
 GRID_MARK, BOOK_MARK, PRINTED_COLUMN, GRID_COLUMNS = "fitxref proof grid 1", "fitxref proof book 1", "as_printed", 4
-_TICK = re.compile(r"(?i)[✓✔√v+]|ok|ок|y|yes|да|true|[对對是]")
-_DOUBT = re.compile(r"(?i).*[?？].*|[-–—xх×✗✘]|n|no|wrong|false|нет|неверно|[否错錯]|不[对對]")
 
 Rows = list[list[str]]
 Place = Callable[[int], Message]
@@ -42,7 +41,7 @@ def _proofread(entry: Entry, printed: str, book: str) -> Iterator[Entry]:
     )
     if unchanged and not entry.source:
         return
-    if _DOUBT.fullmatch(entry.source):
+    if DOUBT.fullmatch(entry.source):
         raise entry.refused(
             Message(
                 "bad_table",
@@ -50,7 +49,7 @@ def _proofread(entry: Entry, printed: str, book: str) -> Iterator[Entry]:
                 mark=entry.source[:40],
             )
         )
-    mark = "" if _TICK.fullmatch(entry.source) else entry.source
+    mark = "" if TICK.fullmatch(entry.source) else entry.source
     source = mark if book in mark else ", ".join(filter(None, (book, mark)))
     yield replace(
         entry, upper_um=written[0], lower_um=written[-1], source=source, untouched_if_ours=not (printed or entry.source)
@@ -101,7 +100,7 @@ def _list_entries(rows: Rows, start: int, names: list[str], place: Place, book: 
             yield entry
 
 
-def _read_sheets(path: Path) -> dict[str, Rows]:
+def read_sheets(path: Path) -> dict[str, Rows]:
     with open_book(path, ReadOptions(max_unpacked_bytes=200_000_000, max_sheet_cells=5_000_000)) as book:
         sheets = {
             sheet.name: [[cell_text(cell).strip() for cell in row] for row in islice(sheet.rows(), MAX_ROWS + 1)]
@@ -116,7 +115,7 @@ def _read_sheets(path: Path) -> dict[str, Rows]:
 
 def read_own_cells(file: str | Path) -> list[Zone]:
     path = Path(file)
-    sheets = _read_sheets(path)
+    sheets = read_sheets(path)
     book = next((_at(row, 1) for rows in sheets.values() for row in rows[:30] if BOOK_MARK in row), "")
     entries: list[Entry] = []
     recognised = False
@@ -128,6 +127,8 @@ def read_own_cells(file: str | Path) -> list[Zone]:
 
         if rows and _at(rows[0], 0) == GRID_MARK:
             entries += _grid_entries(rows, place, book)
+        elif any(SEEN_MARK in row for row in rows[:50]):
+            entries += ticked_entries(rows, place)
         elif found := _find_columns(rows):
             entries += _list_entries(rows, *found, place, book)
         else:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from ...limits.zone import FEATURES
+from ...limits.zone import FEATURES, Zone
 from ...messages import translator
 from ...options import Options
 from ...present.blocks import Block, Picture, evidence_key
@@ -16,6 +16,7 @@ from .entry import entry_of
 from .grammar import Callout
 from .notes import cells_of, note_of
 from .result import Result
+from .stated_cells import stated_cells
 from .surroundings import callout_at
 from .wording import picture_of, result_blocks
 
@@ -109,6 +110,9 @@ class FitKind(Kind[Callout, Query, Result]):
 
     def cells(self, answer: Result, lang: str) -> Cells:
         return cells_of(answer, lang)
+
+    def stated_cells(self, answer: Result) -> tuple[Zone, ...]:
+        return stated_cells(answer) if answer.spelling else ()
 
     def alert(self, answer: Result) -> str | None:
         return f"{answer.callout} → {answer.iso}" if answer.fit and answer.fit.changes_kind else None
