@@ -4,10 +4,10 @@ import re
 from html import unescape
 
 import pytest
+from xref_web import create_app
 
 import xref
 from xref.present.typography import typeset
-from xref_web import create_app
 
 client = create_app().test_client()
 

@@ -23,6 +23,7 @@ from xref.units import plain
 from .query import MAX_ROWS, MAX_SEARCH_LENGTH, MAX_UPLOAD_BYTES, OPTION_NAMES, language
 
 _LANGUAGE_NAMES = {"en": "English", "ru": "Русский", "zh": "中文"}
+_DONE = "<!--typeset-->"  # around a cached fragment, so that it is not gone over for each request
 
 
 class _Audience(NamedTuple):
@@ -53,10 +54,16 @@ def _render(audience: _Audience, template: str, **values: Any) -> str:
     )
 
 
+def _typeset(html: str, lang: str) -> str:
+    pieces = html.split(_DONE)
+    pieces[::2] = [typeset_html(piece, lang) for piece in pieces[::2]]
+    return "".join(pieces)
+
+
 @lru_cache(maxsize=1024)
 def _fragment(audience: _Audience, template: str, **values: Hashable) -> Markup:
     """A part of a page that many requests share. Without this cache, the result page misses its benchmark."""
-    return Markup(_render(audience, template, **values))
+    return Markup(_DONE + _typeset(_render(audience, template, **values), audience.lang) + _DONE)
 
 
 def prepare_templates(app: Flask) -> None:
@@ -97,4 +104,4 @@ def page(template: str, status: int = 200, **values: Any) -> Response:
         given=request.form if status != 413 and request.method == "POST" else fields,
         **values,
     )
-    return Response(typeset_html(html, lang).encode(errors="replace"), status, content_type="text/html; charset=utf-8")
+    return Response(_typeset(html, lang).encode(errors="replace"), status, content_type="text/html; charset=utf-8")
