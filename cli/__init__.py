@@ -32,7 +32,7 @@ def _language(args: Sequence[str]) -> str:
 class _Group(click.Group):
     """Runs `convert` when no command is named, and turns our errors into messages and exit codes."""
 
-    def main(self, args: Sequence[str] | None = None, *more: Any, **settings: Any) -> Any:  # type: ignore[override]
+    def main(self, args: Sequence[str] | None = None, *more: Any, **settings: Any) -> Any:
         lang = _language(sys.argv[1:] if args is None else args)
         if lang == "en":
             return super().main(args, *more, **settings)

@@ -36,6 +36,10 @@ def _use_site_wording() -> None:
     option_wording.set(partial(site_template, for_api=request.path.startswith("/api/")))
 
 
+def _drop_site_wording(error: BaseException | None) -> None:
+    option_wording.set(None)
+
+
 def _measure_chunked_body() -> None:
     """Werkzeug cuts a body of unknown length at the limit without a word. With its length known, it refuses it."""
     environ = request.environ
@@ -89,7 +93,7 @@ def create_app(tables: TablesArgument = None, default_lang: str = "en") -> Flask
         app.register_blueprint(module.routes)
     app.add_url_rule("/healthz", "healthz", lambda: api.json_response({"status": "ok"}))
     app.before_request(_use_site_wording)
-    app.teardown_request(lambda error: option_wording.set(None))
+    app.teardown_request(_drop_site_wording)
     app.before_request(_measure_chunked_body)
     app.after_request(_secure)
     app.register_error_handler(XrefError, _our_error)
