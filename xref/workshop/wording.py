@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ..limits.zone import EVIDENCE, FEATURES, SYSTEMS
 from ..marks.fit.result import BASES, KINDS, describe_zone
-from ..marks.fit.wording import callout_in, clearances, limit_sizes, source_lines
+from ..marks.fit.wording import callout_in, clearance_range, clearances, limit_sizes, source_lines
 from ..messages import translator
 from ..present.blocks import Bar, Block, Line, Link, Picture, Table, ignored_lines, warning_lines
 from ..units import Microns, deviations, excess_um, millimetres, plain, signed
@@ -86,11 +86,9 @@ def _measurement_blocks(found: Inspection, lang: str) -> Iterator[Block]:
     ]
     yield Table(["", _("measured, mm"), _("drawing"), _("margin, µm"), "ISO", "", _("margin, µm")], rows)
     if result.fit:
-        yield Line(_("The drawing's clearance is {range} µm (minus: interference).", range=clearances(result.fit)))
+        yield Line(_("The drawing gives {range}.", range=clearances(result.fit, lang)))
     if found.clearances_um:
-        yield Line(
-            _("The measured pair has {range} µm.", range=" … ".join(dict.fromkeys(map(signed, found.clearances_um))))
-        )
+        yield Line(_("The measured pair has {range}.", range=clearance_range(*found.clearances_um, lang)))
     for mate in found.mates:
         sizes = {"low": millimetres(mate.min_mm), "high": millimetres(mate.max_mm)}
         yield Line(
@@ -148,7 +146,7 @@ def _proposal_row(proposal: Proposal, size: str, lang: str) -> list[str | Link]:
     return [
         link,
         KINDS[proposal.fit.kind].text(lang),
-        clearances(proposal.fit),
+        clearances(proposal.fit, lang),
         ", ".join(misses) or _("meets it"),
         remarks,
     ]
@@ -157,21 +155,15 @@ def _proposal_row(proposal: Proposal, size: str, lang: str) -> list[str | Link]:
 def design_blocks(found: Design, lang: str = "en") -> list[Block]:
     _ = translator(lang)
     best, size = found.fits[0], plain(found.size_mm)
-    required = f"{signed(found.min_clearance_um)} … {signed(found.max_clearance_um)}"
+    required = clearance_range(found.min_clearance_um, found.max_clearance_um, lang)
     limits = [(describe_zone(zone), *limit_sizes(zone, found.size_mm)) for zone in (best.hole, best.shaft)]
     return [
         Line(f"ISO {size} {best.fit.name}", "lead"),
-        Line(
-            _(
-                "Required clearance: {range} µm (minus: interference), {basis}.",
-                range=required,
-                basis=BASES[found.basis],
-            )
-        ),
+        Line(_("Required: {range}, {basis}.", range=required, basis=BASES[found.basis])),
         *warning_lines(found.warnings, lang),
         *(Line(_("{zone}, {low} … {high} mm", zone=zone, low=low, high=high)) for zone, high, low in limits),
         Table(
-            [_("fit"), _("kind"), _("clearance, µm"), _("miss, µm"), ""],
+            [_("fit"), _("kind"), _("clearance or interference"), _("miss, µm"), ""],
             [_proposal_row(proposal, size, lang) for proposal in found.fits],
         ),
         Picture((Bar.of(best.hole), Bar.of(best.shaft))),

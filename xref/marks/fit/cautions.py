@@ -88,6 +88,13 @@ def fit_warnings(fit: Fit) -> Iterator[Message]:
                 "The greatest interference rises from {old} to {new} µm ({evidence}). Check the stress in the hub.",
                 **change(-fit.min_clearance_um, -new.min_clearance_um),
             )
+    elif fit.kind == "clearance" and new.min_clearance_um < 0:
+        yield Message(
+            "less_clearance",
+            "The least clearance, {old} µm, turns into up to {new} µm of interference ({evidence}). "
+            "The parts may bind.",
+            **change(fit.min_clearance_um, -new.min_clearance_um),
+        )
     elif fit.kind == "clearance" and 4 * new.min_clearance_um < 3 * fit.min_clearance_um:
         yield Message(
             "less_clearance",

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from ...limits import iso, legacy
 from ...limits.customary import customary
 from ...limits.legacy import Tables
+from ...limits.names import names_of
 from ...limits.zone import STATED, Zone, weakest
 from ...units import Microns
 from .result import Fit, Match, Part
@@ -36,6 +37,7 @@ class _Shape(NamedTuple):
     is_iso: bool
     feature: str
     family: str | None
+    runs_or_presses: bool
     upper_um: Microns
     lower_um: Microns
 
@@ -56,6 +58,7 @@ class _Ranked(NamedTuple):
 @dataclass(frozen=True, slots=True)
 class Ranking:
     shortlist: tuple[_Ranked, ...]  # nearest first
+    offered: tuple[Match, ...]  # those that may be shown as alternatives
     inside: Match | None
 
 
@@ -76,6 +79,18 @@ def _family(zone: Zone) -> str | None:
     on_zero_line = zone.lower_um if zone.feature == "hole" else zone.upper_um
     shaped = "basic" if on_zero_line == 0 else "symmetric" if zone.upper_um == -zone.lower_um else None
     return shaped if named == shaped or not zone.name else None
+
+
+@cache
+def _is_running_or_press(system: str, feature: str, name: str) -> bool:
+    if system == "iso":
+        return iso.letter_of(name).lower() not in ("h", "js", "j", "k", "m", "n")
+    return bool(name) and names_of(system, feature, name).kind in ("clearance", "interference")
+
+
+def _side(limits: Zone | _Shape) -> int:
+    """1 wholly above the zero line, -1 wholly below, and 0 if it touches or crosses it."""
+    return (limits.lower_um > 0) - (limits.upper_um < 0)
 
 
 def _limits(zone: Zone | _Shape) -> _Limits:
@@ -136,7 +151,9 @@ def _match(old: _Shape, new: Zone) -> Match:
 
 
 def rank(tables: Tables, old: Zone, selection: str, size_mm: Decimal) -> Ranking:
-    shape = _Shape(old.system == "iso", old.feature, _family(old), old.upper_um, old.lower_um)
+    # A sliding fit touches the zero line, and so may the limits that a callout states.
+    runs_or_presses = _is_running_or_press(*old.key) and _side(old) != 0
+    shape = _Shape(old.system == "iso", old.feature, _family(old), runs_or_presses, old.upper_um, old.lower_um)
     return _rank(tables, shape, selection, size_mm)
 
 
@@ -147,10 +164,12 @@ def _rank(tables: Tables, old: _Shape, selection: str, size_mm: Decimal) -> Rank
     within = [new for new in candidates if limits.lower <= new.limits.lower and new.limits.upper <= limits.upper]
     # The sort is stable, so of two classes at one distance the one that lies inside comes first.
     beyond = [new for new in candidates if new.limits.lower < limits.lower or limits.upper < new.limits.upper]
-    return Ranking(_shortlist(old, within + beyond), None if old.is_iso else _widest(old, within))
+    shortlist, offered = _shortlist(old, within + beyond)
+    return Ranking(shortlist, offered, None if old.is_iso else _widest(old, within))
 
 
-def _shortlist(old: _Shape, candidates: list[_Candidate]) -> tuple[_Ranked, ...]:
+def _shortlist(old: _Shape, candidates: list[_Candidate]) -> tuple[tuple[_Ranked, ...], tuple[Match, ...]]:
+    """The classes that may be the nearest, and those that may be offered beside it."""
     # ОСТ has symmetric classes only for free sizes; a fine js is nearest to П.
     if old.family and not (old.is_iso and old.family == "symmetric"):
         candidates = [new for new in candidates if new.family == old.family]
@@ -159,8 +178,15 @@ def _shortlist(old: _Shape, candidates: list[_Candidate]) -> tuple[_Ranked, ...]
     def distance(new: _Candidate) -> int:
         return _distance(limits, new.limits, new.handicap_percent)
 
-    nearest = sorted(candidates, key=distance)[:SHORTLIST]
-    return tuple(_Ranked(_match(old, new.zone), distance(new)) for new in nearest)
+    ordered = sorted(candidates, key=distance)
+    nearest = offered = ordered[:SHORTLIST]
+    if old.runs_or_presses and ordered:
+        # A class on the zero line has lost the clearance or the interference that this one is for.
+        side = _side(old)
+        offered = [new for new in ordered if _side(new.zone) == side][:SHORTLIST]
+        nearest = offered if ordered[0].family == "basic" else [new for new in nearest if new.family != "basic"]
+    shortlist = tuple(_Ranked(_match(old, new.zone), distance(new)) for new in nearest)
+    return shortlist, tuple(_match(old, new.zone) for new in offered[: ALTERNATIVES + 1])
 
 
 def _widest(old: _Shape, candidates: list[_Candidate]) -> Match | None:
@@ -169,7 +195,7 @@ def _widest(old: _Shape, candidates: list[_Candidate]) -> Match | None:
 
 
 def _part(old: Zone, ranking: Ranking, nearest: Match | None, size_mm: Decimal) -> Part:
-    others = [ranked.match for ranked in ranking.shortlist if ranked.match is not nearest]
+    others = [match for match in ranking.offered if not nearest or match.name != nearest.name]
     customary_names, customary_source = customary(old, size_mm)
     return Part(
         system=old.system,

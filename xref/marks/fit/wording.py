@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from ...limits.data import source_title
 from ...limits.names import names_of
 from ...limits.zone import EVIDENCE, FEATURES, STATED, SYSTEMS, Zone
-from ...messages import Message, term, translator
+from ...messages import Message, joined, term, translator
 from ...present.blocks import (
     Bar,
     Block,
@@ -20,7 +20,11 @@ from ...present.blocks import (
     ignored_lines,
     warning_lines,
 )
-from ...units import deviations, limit_size, millimetres, plain, signed
+from ...units import Microns, deviations, limit_size, millimetres, plain
+from .advice import advice_lines, bracketed_limits
+from .advice import exact_callout as exact_callout  # the templates reach these three through this module
+from .advice import lists_verdict as lists_verdict
+from .advice import safe_choice as safe_choice
 from .class_table import ClassTable
 from .result import BASES, KINDS, Fit, Match, Part, Result
 
@@ -37,13 +41,34 @@ def shifts(match: Match) -> str:
     return deviations(match.upper_shift_um, match.lower_shift_um)
 
 
-def clearances(fit: Fit) -> str:
-    return f"{signed(fit.min_clearance_um)} … {signed(fit.max_clearance_um)}"
+def clearance_range(least_um: Microns, most_um: Microns, lang: str) -> str:
+    """A negative clearance is said as a positive interference."""
+    _ = translator(lang)
+    if least_um < 0 < most_um:
+        return _(
+            "up to {clearance} µm clearance, up to {interference} µm interference",
+            clearance=plain(most_um),
+            interference=plain(-least_um),
+        )
+    ends = (least_um, most_um) if least_um >= 0 else (-most_um, -least_um)
+    span = " … ".join(dict.fromkeys(map(plain, ends)))
+    return _("{range} µm clearance", range=span) if least_um >= 0 else _("{range} µm interference", range=span)
+
+
+def clearances(fit: Fit, lang: str = "en") -> str:
+    return clearance_range(fit.min_clearance_um, fit.max_clearance_um, lang)
 
 
 def callout_in(result: Result, lang: str) -> str:
     """The clean callout, with any word for its feature translated. It still reads back."""
     return " ".join(FEATURES[word].text(lang) if word in FEATURES else word for word in (result.callout or "").split())
+
+
+def classes_or_limits(reading: Result) -> str:
+    """What tells one reading from another, apart from its system and feature."""
+    if not reading.parts:
+        return reading.designation or ""
+    return reading.classes or bracketed_limits(reading.parts[0])
 
 
 def headline(result: Result, lang: str) -> str:
@@ -67,10 +92,20 @@ def description(result: Result, lang: str) -> str:
     return ", ".join(dict.fromkeys(words))
 
 
+def other_classes(part: Part) -> list[Match]:
+    """The alternatives that are not already shown as the inside class."""
+    return [match for match in part.alternatives if not part.inside or match.name != part.inside.name]
+
+
 def answers(part: Part, with_alternatives: bool = False) -> list[tuple[Message, Zone]]:
-    """A part's own limits and its matches, each with its role."""
-    roles = [(term("drawing"), part), (term("nearest"), part.nearest), (term("inside"), part.inside)]
-    roles += [(term("alternative"), match) for match in part.alternatives if with_alternatives]
+    """A part's own limits and its matches, each once, with its roles."""
+    nearest, inside = term("nearest"), term("inside")
+    roles: list[tuple[Message, Zone | None]] = [(term("drawing"), part)]
+    if part.nearest == part.inside:
+        roles.append((joined((nearest, inside), ", "), part.nearest))
+    else:
+        roles += [(nearest, part.nearest), (inside, part.inside)]
+    roles += [(term("alternative"), match) for match in other_classes(part) if with_alternatives]
     return [(role, zone) for role, zone in roles if zone]
 
 
@@ -111,10 +146,10 @@ def customary_text(part: Part, lang: str) -> str:
 def fit_table(fit: Fit, lang: str) -> Table:
     _ = translator(lang)
     rows = [
-        [shown.name, KINDS[shown.kind].text(lang), clearances(shown), EVIDENCE[shown.evidence].text(lang)]
+        [shown.name, KINDS[shown.kind].text(lang), clearances(shown, lang), EVIDENCE[shown.evidence].text(lang)]
         for shown in filter(None, (fit, fit.nearest))
     ]
-    return Table([_("fit"), _("kind"), _("clearance, µm (minus: interference)"), _("evidence")], rows)
+    return Table([_("fit"), _("kind"), _("clearance or interference"), _("evidence")], rows)
 
 
 def _limits_table(result: Result, size_mm: Decimal, lang: str) -> Table:
@@ -132,9 +167,9 @@ def _other_answers(part: Part, lang: str) -> Iterator[Line]:
     _ = translator(lang)
     if missing := no_inside(part, lang):
         yield Line(missing)
-    if part.alternatives:
+    if alternatives := other_classes(part):
         others = ", ".join(
-            f"{match.name} {match.deviations} {evidence_of(match, lang)}".strip() for match in part.alternatives
+            f"{match.name} {match.deviations} {evidence_of(match, lang)}".strip() for match in alternatives
         )
         yield Line(_("Alternatives to {name}: {classes}", name=name_of(part), classes=others))
     if part.system != "iso" and part.name:
@@ -174,6 +209,7 @@ def result_blocks(result: Result, lang: str = "en") -> list[Block]:
         Line(description(result, lang)),
         *ignored_lines(result.ignored, lang),
         *warning_lines(result.warnings, lang),
+        *map(Line, advice_lines(result, lang)),
         _limits_table(result, result.size_mm, lang),
         *([fit_table(result.fit, lang)] if result.fit else []),
         picture_of(result.parts),
