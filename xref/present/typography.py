@@ -76,7 +76,8 @@ def typeset_html(html: str, lang: str) -> str:
     def in_text(markup: str) -> str:
         return with_number.sub(lambda text: ">" + typeset(text[1], lang, true_minus=True), markup)
 
-    pieces, done = [], 0
+    pieces: list[str] = []
+    done = 0
     while kept := _pattern(_KEPT_ELEMENTS).search(html, done):
         end = html.index(f"</{kept[1] or kept[2]}>", kept.end())
         pieces += (in_text(html[done : kept.start()]), html[kept.start() : end])
