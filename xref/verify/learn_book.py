@@ -30,7 +30,7 @@ _DOUBTS = {
 _NEW_STEP = term("The size step is that of the neighbouring classes. Check it.")
 _OUR_TICK, _CROSS, _SHOWN_QUOTATIONS = "✓", "no", 5
 _WIDTHS = {USE: 6, "finding": 10, **dict.fromkeys(CELL_COLUMNS, 10), "ours_um": 12, "count": 7}
-_WIDTHS |= {"quotations": 55, "source": 30, "note": 45}
+_WIDTHS |= {"quotations": 55, "source": 30, "note": 45, "remark": 20}
 _QUOTATION_COLUMNS = ("quotation", "count", "file", "place", "doubt", "address", "content", QUOTATIONS_MARK)
 
 

@@ -34,6 +34,7 @@ from ..reading.markup import plain_text
 from .usage import questions_in
 
 _LISTS = (*".csv .tsv .dbf .xlsx .xlsm .xltx .xls .ods .xml .json .jsonl .ndjson".split(), *SQLITE_SUFFIXES)
+_SQLITE_URL = "sqlite:///"
 _EITHER = (".txt", ".html", ".htm")
 _DOCUMENTS = ".md .tex .xhtml .docx .docm .dotx .dotm .dxf .pdf .djvu .djv .png .jpg .jpeg .tif .tiff".split()
 # Headings that only our workbooks, indexes, exports and JSON have.
@@ -43,6 +44,7 @@ _OUR_HEADINGS = (
     {"over_mm", "upto_mm", "upper_um", "lower_um"},
 )
 _OUR_MARKUP = re.compile(rb'<section class="?sheet"?><h1>|<div class="annotated"><pre class="source">|"warning_codes":')
+_NOTE = re.compile("⟦[^⟦⟧]{0,4000}⟧")  # even one that was edited, and so no longer proves to be ours
 _OURS = Message("our_own", "we wrote it, so it is no evidence")
 
 
@@ -104,7 +106,7 @@ def _in_list(path: Path, job: Job) -> list[Quotation]:
             for asked, row, count in questions_in(sheet, layout, job):
                 if len(asked.text) <= MAX_CALLOUT_LENGTH:
                     place = f"{sheet.name}:{row}" if len(book.sheets) > 1 else str(row)
-                    for mark in read_marks(asked.text, asked.options).marks:
+                    for mark in read_marks(_NOTE.sub(" ", asked.text), asked.options).marks:
                         quotations += _quoted(mark, place, asked.options, count, "reading" if asked.warnings else "")
     return quotations
 
@@ -122,10 +124,11 @@ def _in_document(path: Path, job: Job, witness: Witness, ocr: str) -> Witness:
         found = run(path, Path(folder, f"unused{output_suffix(path)}"), task)
     if _is_our_answer(found.source):
         raise FileError(_OURS)
+    in_notes = {at for note in _NOTE.finditer(found.source) for at in range(*note.span())}
     quotations = [
         quotation
         for hit in found.hits
-        if not hit.candidates
+        if not hit.candidates and hit.start not in in_notes
         for quotation in _quoted(hit, hit.place, job.options, doubt="ocr" if hit.by_ocr else "")
     ]
     # The text without our notes, so that an annotated copy is the same file.
@@ -174,6 +177,8 @@ def _in_database(url: str, job: Job) -> Witness:
 
 
 def read_witness(source: str, job: Job, ocr: str) -> Witness:
+    if source.startswith(_SQLITE_URL) and os.path.isfile(source.removeprefix(_SQLITE_URL)):
+        source = source.removeprefix(_SQLITE_URL)
     witness = _in_database(source, job) if is_database_url(source) else _in_file(Path(source), job, ocr)
     counts: Counter[tuple[Zone, str, str]] = Counter()
     first: dict[tuple[Zone, str, str], Quotation] = {}

@@ -1,5 +1,6 @@
 """What a callout that states its limits says about a cell of our old tables."""
 
+from collections import Counter
 from decimal import Decimal
 
 from ...limits import iso
@@ -10,7 +11,7 @@ from .result import Result
 
 
 def _neighbours_step(part: Zone, size_mm: Decimal) -> tuple[Decimal, Decimal]:
-    """For a cell that we lack: the narrowest step of the likest classes. Press fits have finer steps than the rest."""
+    """For a cell that we lack: the usual step of the likest classes, or for a press fit their narrowest."""
 
     def likeness(zone: Zone) -> tuple[bool, bool]:
         presses = {names_of(*each.key).kind == "interference" for each in (zone, part)}
@@ -19,6 +20,9 @@ def _neighbours_step(part: Zone, size_mm: Decimal) -> tuple[Decimal, Decimal]:
     others = [zone for side in ("hole", "shaft") for zone in built_in().zones_at(part.system, side, size_mm)]
     best = max(map(likeness, others), default=None)
     likest = [zone for zone in others if likeness(zone) == best] or list(filter(None, [iso.zone("H7", size_mm)]))
+    if likest and names_of(*part.key).kind != "interference":
+        usual = Counter(zone.step for zone in likest).most_common(1)[0][0]
+        likest = [zone for zone in likest if zone.step == usual]
     over_mm = max((zone.over_mm for zone in likest), default=max(size_mm - 1, Decimal(0)))
     upto_mm = min((zone.upto_mm for zone in likest), default=size_mm)
     for own in built_in().zones(*part.key):  # none of them covers this size, and none may be overlapped
