@@ -52,7 +52,7 @@ def is_pattern(name: str) -> bool:
     return ("*" in name or "?" in name) and not os.path.exists(name)
 
 
-def _inside(folder: Path, target: Path | None) -> Iterator[Path]:
+def files_inside(folder: Path, target: Path | None) -> Iterator[Path]:
     for parent, folders, names in os.walk(folder):
         shown = (name for name in folders if not name.startswith("."))
         folders[:] = sorted(name for name in shown if not target or Path(parent, name).resolve() != target.resolve())
@@ -73,7 +73,7 @@ def list_files(names: Sequence[str], target: Path | None, others: Iterable[PathA
     listing, seen = Listing(), {Path(path).resolve() for path in (*others, target) if path}
     for name in names:
         for path in map(Path, (is_pattern(name) and sorted(glob.glob(name))) or [name]):
-            found = [Source(each, path) for each in _inside(path, target)] if path.is_dir() else [Source(path, None)]
+            found = [Source(each, path) for each in files_inside(path, target)] if path.is_dir() else [Source(path, None)]
             for source in found:
                 if source.folder and source.path.resolve() in seen:
                     continue

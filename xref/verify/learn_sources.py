@@ -14,7 +14,7 @@ from tempfile import TemporaryDirectory
 from ..annotation.run import output_suffix, run
 from ..annotation.text import Task
 from ..batch.plan import Job, plan_sheets
-from ..batch.several import _inside, is_pattern
+from ..batch.several import files_inside, is_pattern
 from ..conversion import MAX_CALLOUT_LENGTH, read_marks
 from ..errors import FileError, XrefError
 from ..files.book import Sheet, cell_text
@@ -198,7 +198,7 @@ def list_sources(names: Iterable[str]) -> tuple[dict[str, bool], dict[str, Messa
             if not os.path.isdir(name):
                 sources[name] = False
                 continue
-            for path in _inside(Path(name), None):
+            for path in files_inside(Path(name), None):
                 if path.is_file() and path.suffix.lower() in (*_LISTS, *_EITHER, *_DOCUMENTS):
                     sources.setdefault(str(path), True)
                 else:
