@@ -17,12 +17,14 @@ class SafeChoice(NamedTuple):
     remark: str
 
 
+def _overlaps_by_half(part: Part, zone: Zone) -> bool:
+    return 2 * part.shared_um(zone.upper_um, zone.lower_um) >= min(part.width_um, zone.width_um)
+
+
 def _why_ours(part: Part, ours: Match, theirs: Zone) -> Message:
     """Why the nearest class is not the listed one."""
     if theirs.deviations == ours.deviations:
         return term("the same limits at this size")
-    if 2 * part.shared_um(theirs.upper_um, theirs.lower_um) < min(part.width_um, theirs.width_um):
-        return term("theirs is far from the old limits at this size: check those")
     if distance_um(part, theirs) < distance_um(part, ours):
         if any(other.name == theirs.name for other in part.alternatives):
             return term("theirs is nearer alone, but ours makes the better pair")
@@ -49,7 +51,10 @@ def _reason(result: Result, part: Part, size_mm: Decimal) -> Message:
         return term("ISO 286 has no such class at this size")
     if part.nearest is None:
         return term("theirs is nearer, but is not among the candidate classes")
-    return _why_ours(part, part.nearest, min(listed, key=lambda zone: distance_um(part, zone)))
+    near = [zone for zone in listed if _overlaps_by_half(part, zone)]
+    if not near:
+        return term("theirs is far from the old limits at this size: check those")
+    return _why_ours(part, part.nearest, min(near, key=lambda zone: distance_um(part, zone)))
 
 
 def _dissent(result: Result, part: Part, size_mm: Decimal) -> Message | None:
