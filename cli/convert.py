@@ -17,7 +17,7 @@ from xref.marks.fit.wording import class_table_blocks, result_blocks, search_blo
 from xref.marks.kinds import KIND_OPTIONS, with_choices
 from xref.messages import translator
 from xref.options import Options, make_options
-from xref.present.blocks import as_text
+from xref.present.blocks import Line, as_text
 
 from . import options
 from .console import input_lines, say, say_json
@@ -65,6 +65,8 @@ def _print_text(result: Result, chosen: Options, explain: bool, lang: str) -> bo
             say(as_text((block for table in found for block in class_table_blocks(table, lang)), lang))
             return True
     blocks = result_blocks(result, lang)
+    if result.error and result.error.code in ("no_table", "weak_evidence") and result.system != "iso":
+        blocks = [*blocks, Line(translator(lang)("Give the values from your handbook with --tables."))]
     if explain:
         from xref.marks.fit.explain import explanation
 

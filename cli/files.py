@@ -107,6 +107,7 @@ def _report(summary: Any, piped: bool, as_json: bool, lang: str) -> None:
 )
 @click.option("--review", metavar="FILE", help="Also write an .xlsx of the callouts that need a person.")
 @click.option("--decisions", metavar="FILE", help="Apply a filled-in review, or any table of callout,read_as.")
+@options.of_kinds
 @click.option("--strict", is_flag=True, help="Exit 1 if any row is ambiguous or an error.")
 @options.output_form
 def batch(

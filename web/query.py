@@ -18,7 +18,8 @@ from xref.workshop.identify import Identification
 MAX_UPLOAD_BYTES, MAX_ROWS = 5_000_000, 100_000
 MAX_LIST_BYTES, MAX_LIST_LENGTH = 1_000_000, 1000
 MAX_SEARCH_LENGTH = 800  # in Chinese, the longest that fits in an address
-OPTION_NAMES = ("system", "feature", "classes", "min_evidence")
+_SHARED_OPTIONS = ("system", "feature", "classes", "min_evidence")
+OPTION_NAMES = (*_SHARED_OPTIONS, *KIND_OPTIONS)
 
 
 def language() -> str:
@@ -29,7 +30,7 @@ def language() -> str:
 
 
 def options(fields: Mapping[str, str]) -> Options:
-    system, feature, classes, min_evidence = map(fields.get, OPTION_NAMES)
+    system, feature, classes, min_evidence = map(fields.get, _SHARED_OPTIONS)
     chosen = make_options(
         system or None, feature or None, classes or "selected", current_app.config["TABLES"], min_evidence or None
     )

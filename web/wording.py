@@ -21,12 +21,6 @@ _LABELS = {
 }
 # Where the site has no such field. A message is known by how it starts.
 REWORDED = {
-    "Our table for {label} has no value at this size;": term(
-        "Our table for {label} has no value at this size; it covers {ranges} mm. Check the size, or look in a handbook."
-    ),
-    "The evidence is weaker than “{floor}”. Look up": term(
-        "The evidence is weaker than “{floor}”. Look up in a handbook: {cells}."
-    ),
     "We hold no limits for {name};": term(
         "We hold no limits for {name}; look them up in a handbook. ГОСТ 3325-85 replaces {mark} with {printed}."
     ),

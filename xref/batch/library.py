@@ -10,6 +10,7 @@ from ..files.book import ReadOptions
 from ..files.database_url import is_database_url
 from ..files.safety import atomic, wrong_suffix
 from ..keeping import PathArgument, protect
+from ..marks.kinds import with_choices
 from ..messages import LANGUAGES
 from ..options import make_options
 from ..own_tables import TablesArgument, tables_path
@@ -54,6 +55,7 @@ def convert_file(
     decisions: PathArgument | None = None,
     lang: str = "en",
     progress: Progress | None = None,
+    **choices: str | None,
 ) -> BatchSummary:
     """Convert a part list, a database URL, or several files and folders.
 
@@ -65,7 +67,7 @@ def convert_file(
     if review is not None and Path(review).suffix.lower() != ".xlsx":
         raise wrong_suffix(Path(review), ".xlsx")
     job = Job(
-        make_options(system, feature, classes, tables, min_evidence),
+        with_choices(make_options(system, feature, classes, tables, min_evidence), **choices),
         named_columns(
             column, size_column, class_column, feature_column, system_column, grade_column, hole_column, shaft_column
         ),

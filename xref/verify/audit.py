@@ -8,6 +8,7 @@ from ..marks.fit.cell_checks import Finding, findings, is_known, is_only_a_note
 from ..marks.thread.checks import ThreadFinding, thread_findings
 from ..messages import term, translator
 from ..own_tables import TablesArgument, load_tables
+from ..present.typography import typeset
 
 CHECKS = {
     "tolerance_unit": term("tolerance units (1957 handbook, table 1)"),
@@ -52,7 +53,7 @@ class Audit:
                 "",
                 _("No new problem. These checks catch a wrong row or leading digit, not an error of a few µm."),
             ]
-        return "\n".join(lines)
+        return typeset("\n".join(lines), lang)
 
 
 def audit_tables(tables: TablesArgument = None) -> Audit:

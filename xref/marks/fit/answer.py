@@ -243,7 +243,7 @@ def gap_message(tables: Tables, system: str, feature: str, name: str) -> Message
     return Message(
         "no_table",
         "Our table for {label} has no value at this size; it covers {ranges} mm. "
-        "Check the size, or add the value from a handbook with --tables.",
+        "Check the size, or look in a handbook.",
         label=label,
         ranges=ranges,
     )
@@ -255,7 +255,7 @@ def held_to(floor: str, result: Result) -> Result:
         return result
     message = Message(
         "weak_evidence",
-        "The evidence is weaker than “{floor}”. Look up in a handbook, and enter with --tables: {cells}.",
+        "The evidence is weaker than “{floor}”. Look up in a handbook: {cells}.",
         floor=EVIDENCE[floor],
         cells=joined(cells),
     )
