@@ -68,8 +68,13 @@ def test_a_running_or_press_class_is_never_offered_a_basic_one():
     ]
     for zone, at in [*running, *((iso.zone(name, size), size) for name in ("f7", "g6", "s6", "p6", "F8", "P7"))]:
         part = match_class(built_in(), zone, "selected", at)
-        for new in filter(None, (part.nearest, *part.alternatives)):
+        for new in part.alternatives:
             assert (new.upper_um if new.feature == "shaft" else new.lower_um) != 0, (zone, new)
+
+
+def test_a_nearest_class_with_no_clearance_is_warned_of():
+    result = xref.convert("вал Ø600 Ш4")
+    assert result.iso == "600 h13" and "on_zero_line" in [warning.code for warning in result.warnings]
 
 
 def test_no_class_is_shown_twice():

@@ -73,7 +73,9 @@ def list_files(names: Sequence[str], target: Path | None, others: Iterable[PathA
     listing, seen = Listing(), {Path(path).resolve() for path in (*others, target) if path}
     for name in names:
         for path in map(Path, (is_pattern(name) and sorted(glob.glob(name))) or [name]):
-            found = [Source(each, path) for each in files_inside(path, target)] if path.is_dir() else [Source(path, None)]
+            found = (
+                [Source(each, path) for each in files_inside(path, target)] if path.is_dir() else [Source(path, None)]
+            )
             for source in found:
                 if source.folder and source.path.resolve() in seen:
                     continue

@@ -8,6 +8,7 @@ from ...limits.legacy import Tables, ost_name
 from ...limits.zone import EVIDENCE, FEATURES, weakest
 from ...messages import Message
 from ...units import Microns, plain
+from .match import family, runs_or_presses
 from .result import KINDS, Fit, Part
 
 NO_ISO_CLASS = Message("no_iso_class", "ISO 286 has no class over 3150 mm. Put the exact limits on the drawing.")
@@ -24,6 +25,14 @@ def part_warnings(part: Part, size_mm: Decimal) -> Iterator[Message]:
         yield NO_ISO_CLASS
     elif part.nearest:
         yield from _iso_warnings(part.nearest.name, size_mm)
+    if part.nearest and family(*part.nearest.key) == "basic" and runs_or_presses(part):
+        yield Message(
+            "on_zero_line",
+            "{nearest} starts at the zero line, so it loses the clearance or interference of {name}. "
+            "Use the exact limits.",
+            nearest=part.nearest.name,
+            name=part.name,
+        )
     if part.nearest and 2 * part.shared_um(part.nearest.upper_um, part.nearest.lower_um) < part.width_um:
         yield Message(
             "far_off",

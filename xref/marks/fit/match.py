@@ -93,6 +93,11 @@ def _side(limits: Zone | _Shape) -> int:
     return (limits.lower_um > 0) - (limits.upper_um < 0)
 
 
+def runs_or_presses(zone: Zone) -> bool:
+    """A sliding fit touches the zero line, and so may the limits that a callout states."""
+    return _is_running_or_press(*zone.key) and _side(zone) != 0
+
+
 def _limits(zone: Zone | _Shape) -> _Limits:
     return _Limits(upper=int(zone.upper_um * 100), lower=int(zone.lower_um * 100))
 
@@ -151,9 +156,7 @@ def _match(old: _Shape, new: Zone) -> Match:
 
 
 def rank(tables: Tables, old: Zone, selection: str, size_mm: Decimal) -> Ranking:
-    # A sliding fit touches the zero line, and so may the limits that a callout states.
-    runs_or_presses = _is_running_or_press(*old.key) and _side(old) != 0
-    shape = _Shape(old.system == "iso", old.feature, _family(old), runs_or_presses, old.upper_um, old.lower_um)
+    shape = _Shape(old.system == "iso", old.feature, _family(old), runs_or_presses(old), old.upper_um, old.lower_um)
     return _rank(tables, shape, selection, size_mm)
 
 
@@ -184,7 +187,6 @@ def _shortlist(old: _Shape, candidates: list[_Candidate]) -> tuple[tuple[_Ranked
         # A class on the zero line has lost the clearance or the interference that this one is for.
         side = _side(old)
         offered = [new for new in ordered if _side(new.zone) == side][:SHORTLIST]
-        nearest = offered if ordered[0].family == "basic" else [new for new in nearest if new.family != "basic"]
     shortlist = tuple(_Ranked(_match(old, new.zone), distance(new)) for new in nearest)
     return shortlist, tuple(_match(old, new.zone) for new in offered[: ALTERNATIVES + 1])
 

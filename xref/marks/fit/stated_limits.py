@@ -28,7 +28,9 @@ class Overruled(NamedTuple):
 
 
 def _in_mm(*levels_um: Microns) -> str:
-    return f"({'/'.join(signed(Decimal(level).scaleb(-3)) for level in levels_um)})"
+    texts = (signed(Decimal(level).scaleb(-3)) for level in levels_um)
+    # A whole number could be read back as µm.
+    return f"({'/'.join(text if '.' in text or text == '0' else f'{text}.0' for text in texts)})"
 
 
 def exact_limits(zone: Zone) -> str:
