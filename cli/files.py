@@ -1,5 +1,6 @@
 """xref batch and xref annotate."""
 
+import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
@@ -37,7 +38,8 @@ def _through_files(
             if source == "-":
                 source = str(Path(folder, f"stdin{suffix}"))
                 with open(source, "wb") as spool:
-                    shutil.copyfileobj(sys.stdin.buffer, spool)
+                    # One system call at a time, so that a signal is not left waiting for a full buffer.
+                    spool.writelines(iter(lambda: os.read(sys.stdin.fileno(), 1 << 16), b""))
             result = Path(folder, f"stdout{output_suffix(Path(source)) if output_suffix else suffix}")
             yield source, str(result) if piped else output, piped
             if piped and result.exists():  # a PDF that forbids notes has no output

@@ -12,9 +12,6 @@ from xref_cli import xref
 from xref_web import create_app
 from xref_web.wording import REWORDED, site_template
 
-from xref import convert
-from xref.errors import CalloutError
-
 PATHS = ["", *xref.commands, *(f"tables {name}" for name in xref.commands["tables"].commands)]
 ENGLISH = re.compile(
     r"(?<!-)\b(?:the|is|an?|or|of|for|and|not|Usage|Options?|Commands|default|Error|No|Did|Missing|integer|OPTIONS|FILE)\b"
@@ -113,10 +110,8 @@ def test_a_page_names_its_own_field(lang, label):
     assert label in page and "--size-column" not in page and "--column.csv" in page
 
 
-def test_the_api_names_no_option_and_the_library_still_does():
+def test_the_api_names_no_option_and_the_command_still_does():
     query = {"q": "Ø50 Х3", "min_evidence": "printed"}
     message = create_app().test_client().get("/api/v1/convert", query_string=query).json["error"]["message"]
     assert "handbook" in message and not OPTION.search(message)
-    with pytest.raises(CalloutError) as refusal:
-        convert("Ø50 Х3", min_evidence="printed")
-    assert "--tables" in refusal.value.message.text("en")
+    assert "--tables" in CliRunner().invoke(xref, ["Ø50 Х3", "--min-evidence", "printed"]).output

@@ -5,6 +5,7 @@ import os
 import signal
 import subprocess
 import sys
+from functools import partial
 from urllib.parse import urlparse
 
 import pytest
@@ -60,11 +61,13 @@ def test_a_name_that_is_not_utf_8(folder, suffix):
 )
 def test_a_closed_terminal_leaves_no_scratch_file(folder, launcher):
     settings = environment(TMPDIR=str(folder), PYTHONPATH=str(ROOT))
-    with subprocess.Popen([*launcher, "batch", "-"], stdin=subprocess.PIPE, env=settings) as process:
+    heed = partial(signal.signal, signal.SIGHUP, signal.SIG_DFL)  # the tests may run under nohup
+    with subprocess.Popen([*launcher, "batch", "-"], stdin=subprocess.PIPE, env=settings, preexec_fn=heed) as process:
         process.stdin.write(b"x" * 200_000)  # more than a pipe holds, so it has begun to spool
         process.stdin.flush()
         assert list(folder.iterdir())
         process.send_signal(signal.SIGHUP)
+        process.stdin.close()
         assert process.wait(30) == 128 + signal.SIGHUP
     assert not list(folder.iterdir())
 

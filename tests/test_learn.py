@@ -124,3 +124,9 @@ def test_no_file_is_overwritten():
 def test_annotate_counts_the_cells_that_it_could_confirm():
     assert xref.annotate(MANUAL).text().endswith("confirm or dispute: 3")
     assert "dispute" not in xref.annotate("Вал Ø40Х3").text()
+
+
+@pytest.mark.parametrize("text", ["Отв. Ø40 А3 +0,05 мм припуск под шлифовку", "Вал Ø40 С4\n- 0,17 мм снять"])
+def test_a_loose_number_that_happens_to_agree_waits_for_a_tick(folder, text):
+    assert learn(written("manual.txt", text)) == (1, 0, 0)
+    assert not xref.load_tables("seen.xlsx").own_cells

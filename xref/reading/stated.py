@@ -73,12 +73,17 @@ def _limit(tokens: Tokens, at: int) -> Limit | None:
     following = tokens[end]
     if following.symbol in ("°", "%", "×") or ("count" in following.meanings and tokens[number].number[0] != "0"):
         return None
+    is_length = following.meanings & {"m", "cm"} and tokens[at].gap and not following.capital
+    if is_length or "measure" in following.meanings:  # С4 - 0,17 кг
+        return None
     ends_in_label = "limit" in following.meanings and tokens[end + 1].symbol in (")", "/", ";", ",")
     return Limit(sign, number, end + ends_in_label, named)
 
 
 def _second_limit(tokens: Tokens, first: Limit) -> Limit | None:
-    at = first.end + (tokens[first.end].symbol in _SEPARATORS or "list" in tokens[first.end].meanings)
+    joint = tokens[first.end]
+    is_and = "list" in joint.meanings and (not first.sign or "limit" in tokens[first.end + 1].meanings)
+    at = first.end + (joint.symbol in _SEPARATORS or is_and)
     second = None if first.sign == "±" else _limit(tokens, at)
     if second is None or second.sign == "±":
         return None

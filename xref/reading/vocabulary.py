@@ -49,6 +49,7 @@ MEANINGS = {
     **dict.fromkeys(("mm", "cm", "m", "inch", "um"), "a unit of length"),
     "hundredth": "0.01 mm, as a workshop says it",
     "other_unit": "a unit of length that we do not convert",
+    "measure": "a unit of weight or money",
     "bound": "says that a number is a limit or a tolerance, but not which",
     "standard": "stands before a standard's number",
     "system_name": "names a system of fits outright",

@@ -25,6 +25,7 @@ FINDINGS = {"agree": term("agrees with our cell"), "disagree": term("differs fro
 _RIVALS = term("The documents give this cell several values. Tick one.")
 _DOUBTS = {
     "ocr": term("Read only by OCR. Compare it with the page."),
+    "loose": term("The number stands apart, and may be an allowance or wear. Check it."),
     "reading": term("The callout can be read in another way. Check its class."),
 }
 _NEW_STEP = term("The size step is that of the neighbouring classes. Check it.")
@@ -147,6 +148,8 @@ class SeenBook:
             row |= typed | {name: text for name, text in earlier.items() if name not in row}
             if earlier.get("source") and earlier["source"] not in {each.citation for each in seen}:
                 row["source"] = earlier["source"]
+            if is_corrected:
+                row["note"] = translator(lang)("You corrected this row; the finding is of the quoted value.")
         return row | {SEEN_MARK: _identity(cell) + _OUR_TICK * is_our_tick}
 
     def write(self, target: Path, lang: str) -> int:

@@ -45,6 +45,8 @@ _OUR_HEADINGS = (
 )
 _OUR_MARKUP = re.compile(rb'<section class="?sheet"?><h1>|<div class="annotated"><pre class="source">|"warning_codes":')
 _NOTE = re.compile("⟦[^⟦⟧]{0,4000}⟧")  # even one that was edited, and so no longer proves to be ours
+_LOOSE_LIMIT = re.compile(r"[^\d\s/;,]\d?[аa]?([ \t\r\n]+)[-+–−] ?[\d.,]+(?: ?\w+)?$")  # one, unbracketed, set apart
+_CONTEXT = 35  # characters on each side, by which a person judges a quotation
 _OURS = Message("our_own", "we wrote it, so it is no evidence")
 
 
@@ -53,7 +55,7 @@ class Quotation:
     cell: Zone  # with the limits that it states
     text: str
     place: str  # the first
-    doubt: str = ""  # `ocr` or `reading`, if a person must look at it
+    doubt: str = ""  # `ocr`, `reading` or `loose`, if a person must look at it
     count: int = 1
 
 
@@ -83,11 +85,20 @@ def _is_read_freely(cell: Zone, text: str, options: Options) -> bool:
     )
 
 
-def _quoted(mark: Mark, place: str, options: Options, count: int = 1, doubt: str = "") -> Iterator[Quotation]:
+def _quoted(
+    mark: Mark, source: str, place: str, options: Options, count: int = 1, doubt: str = ""
+) -> Iterator[Quotation]:
+    before = source[max(mark.start - _CONTEXT, 0) : mark.start].rpartition("\n")[2]
+    after = source[mark.end : mark.end + _CONTEXT].partition("\n")[0]
+    loose = _LOOSE_LIMIT.search(mark.text)
+    if loose and (loose[1] != " " or after.lstrip()[:1].isalpha()):  # it may be an allowance, a runout or wear
+        doubt = doubt or "loose"
     is_contested = any(warning.code in ("other_feature", "unread_class") for warning in mark.answer.warnings)
     for cell in mark.rules.stated_cells(mark.answer):
         is_free = not is_contested and _is_read_freely(cell, mark.text, options)
-        text = " ".join(plain_text(mark.text).split())[:200]
+        ours = options.tables.zone(*cell.key, (cell.over_mm + cell.upto_mm) / 2)
+        needs_words = doubt == "loose" or (ours is not None and ours.deviations != cell.deviations)
+        text = plain_text(before + mark.text + after if needs_words else mark.text)[:200]
         yield Quotation(cell, text, place, doubt or ("" if is_free else "reading"), count)
 
 
@@ -106,8 +117,12 @@ def _in_list(path: Path, job: Job) -> list[Quotation]:
             for asked, row, count in questions_in(sheet, layout, job):
                 if len(asked.text) <= MAX_CALLOUT_LENGTH:
                     place = f"{sheet.name}:{row}" if len(book.sheets) > 1 else str(row)
-                    for mark in read_marks(_NOTE.sub(" ", asked.text), asked.options).marks:
-                        quotations += _quoted(mark, place, asked.options, count, "reading" if asked.warnings else "")
+                    read, doubt = (
+                        read_marks(_NOTE.sub(" ", asked.text), asked.options),
+                        "reading" * bool(asked.warnings),
+                    )
+                    for mark in read.marks:
+                        quotations += _quoted(mark, read.input, place, asked.options, count, doubt)
     return quotations
 
 
@@ -129,7 +144,7 @@ def _in_document(path: Path, job: Job, witness: Witness, ocr: str) -> Witness:
         quotation
         for hit in found.hits
         if not hit.candidates and hit.start not in in_notes
-        for quotation in _quoted(hit, hit.place, job.options, doubt="ocr" if hit.by_ocr else "")
+        for quotation in _quoted(hit, found.source, hit.place, job.options, doubt="ocr" if hit.by_ocr else "")
     ]
     # The text without our notes, so that an annotated copy is the same file.
     return replace(

@@ -25,7 +25,7 @@ def part_warnings(part: Part, size_mm: Decimal) -> Iterator[Message]:
         yield NO_ISO_CLASS
     elif part.nearest:
         yield from _iso_warnings(part.nearest.name, size_mm)
-    if part.nearest and family(*part.nearest.key) == "basic" and runs_or_presses(part):
+    if part.system != "iso" and part.nearest and family(*part.nearest.key) == "basic" and runs_or_presses(part):
         yield Message(
             "on_zero_line",
             "{nearest} starts at the zero line, so it loses the clearance or interference of {name}. "
