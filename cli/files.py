@@ -13,7 +13,7 @@ import xref
 from xref.errors import UsageError
 from xref.limits.zone import FEATURES, SYSTEMS
 from xref.messages import Message
-from xref.pages.document import OCR_MODES
+from xref.options import OCR_MODES
 
 from . import options
 from .console import say

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 import xref
-from xref.pages.document import OCR_MODES
+from xref.options import OCR_MODES
 
 from . import options
 

@@ -10,6 +10,7 @@ from .limits.zone import FEATURES, SYSTEMS
 from .own_tables import TablesArgument, load_tables
 
 EVIDENCE_FLOORS = ("uncertain", "recalled", "secondary", "printed")
+OCR_MODES = ("auto", "always", "never")
 
 
 class Options(NamedTuple):

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from dataclasses import replace
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from ..errors import FileError, UsageError
 from ..files import encoding as encodings
@@ -165,6 +166,12 @@ def run(
             page = report_page(replace(found, output=None), source.name, task.lang)
             report_scratch.write_bytes(page.encode(errors="replace"))
     return found
+
+
+def read_document(source: Path, task: Task) -> Annotation:
+    """A document's text and hits. Its annotated copy is thrown away."""
+    with TemporaryDirectory(prefix="xref-") as folder:
+        return run(source, Path(folder, f"unused{output_suffix(source)}"), task)
 
 
 def annotate_file(

@@ -7,9 +7,9 @@ from ..errors import require_choice
 from ..files.safety import MAX_UNPACKED_BYTES
 from ..marks.kinds import with_choices
 from ..messages import LANGUAGES
-from ..options import Options, make_options
+from ..options import OCR_MODES, Options, make_options
 from ..own_tables import TablesArgument
-from ..pages.document import OCR_MODES, PageLimits
+from ..pages.document import PageLimits
 from .finder import Finder
 from .hits import Annotation
 from .notes import with_line_numbers, with_notes, without_notes

@@ -12,8 +12,6 @@ from .passage import Passage
 if TYPE_CHECKING:
     from PIL.Image import Image
 
-OCR_MODES = ("auto", "always", "never")
-
 
 @dataclass(frozen=True)
 class PageLimits:

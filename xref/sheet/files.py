@@ -1,10 +1,9 @@
 """Reading a drawing's marks from a file, and writing its sheet."""
 
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from ..annotation.notes import without_notes
-from ..annotation.run import document_format, output_suffix, run
+from ..annotation.run import document_format, read_document
 from ..annotation.text import Task
 from ..conversion import Marks, read_marks
 from ..errors import require_choice
@@ -24,8 +23,7 @@ def read_file(path: Path, options: Options) -> Marks:
         with reading(path):
             text = decode(path.read_bytes(), path.name)[0]
         return read_marks(without_notes(text)[0].lstrip("\ufeff"), options)
-    with TemporaryDirectory(prefix="xref-") as folder:
-        found = run(path, Path(folder, f"unused{output_suffix(path)}"), task)
+    found = read_document(path, task)
     spans = ((hit.start, hit.end) for hit in found.hits)
     return Marks(found.source, tuple(found.hits), ignored(found.source, spans))
 

@@ -14,8 +14,7 @@ from ..files.safety import wrong_suffix
 from ..keeping import PathArgument
 from ..limits.legacy import built_in
 from ..messages import LANGUAGES, Message, term, translator
-from ..options import make_options
-from ..pages.document import OCR_MODES
+from ..options import OCR_MODES, make_options
 from .learn_book import read_book
 from .learn_sources import list_sources, read_witness, shown_name
 

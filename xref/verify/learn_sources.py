@@ -11,7 +11,7 @@ from itertools import islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from ..annotation.run import output_suffix, run
+from ..annotation.run import read_document
 from ..annotation.text import Task
 from ..batch.plan import Job, plan_sheets
 from ..batch.several import files_inside, is_pattern
@@ -134,9 +134,7 @@ def _is_our_answer(text: str) -> bool:
 
 
 def _in_document(path: Path, job: Job, witness: Witness, ocr: str) -> Witness:
-    with TemporaryDirectory(prefix="xref-") as folder:
-        task = Task(job.options, encoding=job.reading.encoding, ocr=ocr)
-        found = run(path, Path(folder, f"unused{output_suffix(path)}"), task)
+    found = read_document(path, Task(job.options, encoding=job.reading.encoding, ocr=ocr))
     if _is_our_answer(found.source):
         raise FileError(_OURS)
     in_notes = {at for note in _NOTE.finditer(found.source) for at in range(*note.span())}
