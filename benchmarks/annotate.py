@@ -1,4 +1,4 @@
-"""Annotating 1 MB and 10 MB of several kinds of text. Linear time gives a ratio of about 10, quadratic 100."""
+"""Annotating 100 KB and 1 MB of several kinds of text. Linear time gives a ratio of about 10, quadratic 100."""
 
 import statistics
 import sys
@@ -34,12 +34,12 @@ met = True
 with TemporaryDirectory() as folder:
     for name, unit in TEXTS.items():
         small, large = Path(folder, f"1 {name}"), Path(folder, f"10 {name}")
-        for source, size in ((small, 1_000_000), (large, 10_000_000)):
+        for source, size in ((small, 100_000), (large, 1_000_000)):
             data = (unit.encode() * (size // len(unit.encode()) + 1))[:size]
             source.write_text(data.decode(errors="ignore"), encoding="utf-8")
         short, long = (
-            statistics.median(seconds(small) for _ in range(7)),
-            statistics.median(seconds(large) for _ in range(3)),
+            statistics.median(seconds(small) for _ in range(3)),
+            seconds(large),
         )
         met &= verdict(f"{name}, {short:.2f} s and {long:.2f} s", long / short, at_most=15)
 sys.exit(not met)

@@ -26,6 +26,9 @@ def _parse(tokens: Tokens, prose: bool) -> tuple[Candidate, ...]:
     candidates: list[Candidate] = []
     at, previous = 0, None
     while tokens[at] is not EDGE:
+        if prose and tokens[at].number and all(token.number for token in tokens[at + 1 : at + 4]):
+            at += 1  # a table of numbers, in which each kind would try every one
+            continue
         for kind in KINDS:
             if phrase := kind.find(tokens, at, previous, prose):
                 candidates.append(Candidate(kind, phrase))

@@ -1,6 +1,7 @@
 """Whose table a text's finish marks follow."""
 
 import re
+from itertools import islice
 
 from ...messages import term
 from ..fit.answer import Query as FitQuery
@@ -14,11 +15,12 @@ MAPPINGS = {
 }
 _OF_SYSTEM = {"ost": GOST, "gb159": CHINA}
 _OF_LANGUAGE = {"cyrillic": GOST, "chinese": CHINA}
+_TELLING_MARKS = 500  # the first ones, so that a long document is not read twice
 
 
 def _of_callouts(setting: Setting) -> set[str | None]:
     """The mappings of those callouts that can belong to only one system."""
-    queries = (found.query for found in (setting.others() if setting.others else ()))
+    queries = (found.query for found in islice(setting.others() if setting.others else (), _TELLING_MARKS))
     systems = ({choice.reading.system for choice in q.readings.likely} for q in queries if isinstance(q, FitQuery))
     return {_OF_SYSTEM.get(each.pop()) for each in systems if len(each) == 1}
 
