@@ -1,6 +1,7 @@
 from zipfile import ZipFile
 
 import docx
+import pypdfium2
 import pytest
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
@@ -74,3 +75,18 @@ def test_a_line_break_inside_a_callout(folder, end, rest, is_doubted):
 def test_a_rule_parts_tight_cells():
     row = glyphs("Ø62 А") + glyphs("4", 42.6)
     assert [passage.text for passage in passages_of(row, [Stroke((41, 80), (41, 110))])] == ["Ø62 А", "4"]
+
+
+@pytest.mark.parametrize(("subtype", "status"), [("StrikeOut", "check"), ("Underline", "ok")])
+def test_a_strike_out_annotation_is_doubted(folder, subtype, status):
+    text = "BT /F 12 Tf 50 100 Td (\\33040 D4) Tj ET"  # Ø40 D4, 41 points wide
+    (folder / "in.pdf").write_text(
+        "%PDF-1.4\n1 0 obj <</Type/Catalog/Pages 2 0 R>> endobj\n2 0 obj <</Type/Pages/Kids[3 0 R]/Count 1>> endobj\n"
+        "3 0 obj <</Type/Page/Parent 2 0 R/MediaBox[0 0 200 200]/Contents 4 0 R/Resources<</Font<</F"
+        "<</Type/Font/Subtype/Type1/BaseFont/Helvetica/Encoding/WinAnsiEncoding>>>>>>/Annots[<</Type/Annot"
+        f"/Subtype/{subtype}/Rect[50 97 92 110]/QuadPoints[50 110 92 110 50 97 92 97]>>]>> endobj\n"
+        f"4 0 obj <</Length {len(text)}>> stream\n{text}\nendstream endobj\ntrailer <</Root 1 0 R>>\n%%EOF\n"
+    )
+    with pypdfium2.PdfDocument("in.pdf") as mended:  # gives it a cross-reference table
+        mended.save("whole.pdf")
+    assert [hit.status for hit in xref.annotate_file("whole.pdf", "out.pdf").hits] == [status]

@@ -210,3 +210,7 @@ def test_a_class_that_is_also_a_word_or_stands_before_a_full_stop():
 @pytest.mark.parametrize("text", ["Ø35 Нп паз 12ПШ", "Ø35 Нп 2 отв. М8", "Ø30 Х паз 8 ПШ", "Ø30 Пр паз 8"])
 def test_the_next_marks_word_does_not_govern_this_one(text):
     assert xref.read(text).marks[0].status == "ambiguous"
+
+
+def test_amperes_after_volts_are_no_hole():
+    assert not [mark for mark in xref.read("220 В 10 А").marks if mark.status == "ok"]

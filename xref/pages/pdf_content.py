@@ -166,8 +166,21 @@ def _strokes(path: Any, shown: Any, count: int) -> Iterator[Stroke]:
         yield from sides
 
 
+def _strike_outs(page: Any) -> Iterator[Stroke]:
+    """A reader's StrikeOut annotations, as the lines that a viewer draws for them."""
+    shown, quad = shown_matrix(page), raw.FS_QUADPOINTSF()
+    for index in range(raw.FPDFPage_GetAnnotCount(page.raw)):
+        note = raw.FPDFPage_GetAnnot(page.raw, index)
+        is_strike = raw.FPDFAnnot_GetSubtype(note) == raw.FPDF_ANNOT_STRIKEOUT
+        for line in range(raw.FPDFAnnot_CountAttachmentPoints(note) if is_strike else 0):
+            raw.FPDFAnnot_GetAttachmentPoints(note, line, quad)
+            start = shown.on_point((quad.x1 + quad.x3) / 2, (quad.y1 + quad.y3) / 2)
+            yield Stroke(start, shown.on_point((quad.x2 + quad.x4) / 2, (quad.y2 + quad.y4) / 2))
+        raw.FPDFPage_CloseAnnot(note)
+
+
 def drawn_on(page: Any, with_strokes: bool) -> Drawn:
-    drawn, page_area = Drawn(), math.prod(page.get_size())
+    drawn, page_area = Drawn(list(_strike_outs(page)) if with_strokes else []), math.prod(page.get_size())
     bounds = [ctypes.c_float() for _ in range(4)]
     for item, shown in _objects(page.raw, shown_matrix(page)):
         kind = raw.FPDFPageObj_GetType(item)

@@ -113,6 +113,9 @@ def look_alikes(around: Around, signed: bool) -> tuple[LookAlike, ...]:
         spaced_at = tokens[around.end].symbol == "@"
         if after & {"rebar", "pitch"} or spaced_at or (counted and around.start != around.previous_end):
             nearest |= {"rebar"}
+    after_volts = tokens[around.start - 1].letters in ("В", "V") and tokens[around.start - 1].gap
+    if not signed and after_volts and tokens[around.start - 2].number and tokens[around.end - 1].letters in ("А", "A"):
+        nearest |= {"quantity"}  # 220 В 10 А
     if not signed and "paper" in tokens[around.end].meanings:  # 20 A4 sheets
         nearest |= {"paper"}
     words = nearest | earlier
