@@ -1,5 +1,6 @@
 """Typed text: the one fit in it, or every mark."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,7 +11,7 @@ from .marks.fit.refusal import foreign_class, missing_size, why_no_callout
 from .marks.fit.result import Result
 from .marks.kinds import with_choices
 from .marks.protocol import Found, Mark, Setting
-from .marks.reader import candidates_in, found_in, ignored, marks_in
+from .marks.reader import Placed, candidates_in, found_in, ignored, marks_in
 from .messages import Message, translator
 from .options import Options, make_options
 from .own_tables import TablesArgument
@@ -134,7 +135,10 @@ def read_marks(text: str, options: Options) -> Marks:
             "too_long", "A text to read is at most {limit} characters. Annotate a longer one.", limit=MAX_TEXT_LENGTH
         )
         raise CalloutError(message)
-    placed, others = marks_in(text, options)
+    return answered(text, *marks_in(text, options), options)
+
+
+def answered(text: str, placed: Iterable[Placed], others: tuple[str, ...], options: Options) -> Marks:
     marks = (
         Mark(start, end, text[start:end], found.kind, found.kind.answer(found.query, text[start:end], options))
         for found, start, end in placed

@@ -16,7 +16,7 @@ from .own_tables.seen import SEEN_BOOK
 from .own_tables.sheets import BOOK_MARK, read_own_cells
 
 PathArgument = str | os.PathLike[str]
-_FILLED_BY_HAND = "read_as"
+READ_AS = "read_as"  # the column of a review that a person fills in
 
 
 def _first_texts(workbook: Path) -> bytes:
@@ -36,7 +36,7 @@ def _has_decisions(workbook: Path) -> bool:
             for row in sheet.rows():
                 if column is not None and column < len(row) and cell_text(row[column]).strip():
                     return True
-                column = row.index(_FILLED_BY_HAND) if column is None and _FILLED_BY_HAND in row else column
+                column = row.index(READ_AS) if column is None and READ_AS in row else column
     return False
 
 
@@ -47,7 +47,7 @@ def _is_filled_in(path: Path) -> bool:
     try:
         if BOOK_MARK.encode() in texts:
             return bool(read_own_cells(path))
-        return f">{_FILLED_BY_HAND}<".encode() in texts and _has_decisions(path)
+        return f">{READ_AS}<".encode() in texts and _has_decisions(path)
     except FileError:  # filled in, but with a mistake
         return True
 

@@ -17,7 +17,7 @@ class Translator(Protocol):
 
 
 @cache
-def _catalogue(lang: str) -> dict[str, str]:
+def catalogue_of(lang: str) -> dict[str, str]:
     if lang == "en" or lang not in LANGUAGES:
         return {}
     from babel.messages.pofile import read_po
@@ -28,13 +28,13 @@ def _catalogue(lang: str) -> dict[str, str]:
 
 def translated(template: str, lang: str) -> str:
     """The catalogue's entry as it stands."""
-    return _catalogue(lang).get(template, template)
+    return catalogue_of(lang).get(template, template)
 
 
 @cache
 def translator(lang: str) -> Translator:
     """A function that translates an English template and fills in its {fields}."""
-    catalogue = _catalogue(lang)
+    catalogue = catalogue_of(lang)
 
     def translate(template: str, /, **values: object) -> str:
         reword = option_wording.get() if "-" in template else None

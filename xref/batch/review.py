@@ -8,10 +8,11 @@ from pathlib import Path
 from ..conversion import MAX_CALLOUT_LENGTH, answer, read_marks
 from ..files.book import Row, cell_text
 from ..files.writers import Workbook, new_workbook
+from ..keeping import READ_AS
 from ..limits.zone import FEATURES
 from ..messages import Message, translator
 from ..options import Options
-from .settling import CALLOUT, NO_CALLOUT, READ_AS, Settling, key_of
+from .settling import CALLOUT, NO_CALLOUT, Settling, key_of
 from .verdict import judge, row_marks
 
 MAX_CALLOUTS = 50_000  # Excel opens no more than 65,534 drop-downs on a sheet

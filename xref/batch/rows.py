@@ -15,9 +15,8 @@ from .layout import JOINED_ROLES, ColumnSet, Layout, set_prefix
 from .plan import Job
 from .results import SetResults
 from .summary import MAX_LISTED_ROWS, BatchSummary, FlaggedRow, SetSummary
-from .verdict import MAX_REMEMBERED, Verdict
+from .verdict import MAX_REMEMBERED, Verdict, worst
 
-_WORST_FIRST = ("error", "ambiguous", "manual", "ok", "empty")
 _MAX_REMEMBERED_CHARACTERS = 10_000_000
 
 
@@ -25,7 +24,7 @@ def _of_whole_row(verdicts: Sequence[Verdict]) -> Verdict:
     """A row with several results counts once, as the worst of them."""
     evidence = [verdict.evidence for verdict in verdicts if verdict.evidence]
     return Verdict(
-        min((verdict.status for verdict in verdicts), key=_WORST_FIRST.index),
+        worst(verdict.status for verdict in verdicts),
         weakest(*evidence) if evidence else None,
         any(verdict.warned for verdict in verdicts),
         settled_by=next((verdict.settled_by for verdict in verdicts if verdict.settled_by), None),

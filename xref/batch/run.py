@@ -34,7 +34,7 @@ def run(source: Path, target: Path | None, job: Job) -> BatchSummary:
             require_one(book, plan)
         while True:
             try:
-                return _write(book, plan, target, job)
+                return write_book(book, plan, target, job)
             except WiderRowError:  # at most once for each sheet
                 continue
 
@@ -48,7 +48,7 @@ def default_suffix(book: Book) -> str:
     return ".tsv" if book.delimiter == "\t" and suffix != ".csv" else ".csv"
 
 
-def _write(book: Book, plan: Plan, target: Path, job: Job) -> BatchSummary:
+def write_book(book: Book, plan: Plan, target: Path, job: Job) -> BatchSummary:
     summary = BatchSummary(target, encoding=book.encoding)
     layouts = {sheet.name: layout for sheet, layout in plan}
     left_out = []

@@ -8,12 +8,13 @@ from pathlib import Path
 from ..errors import FileError, require_choice
 from ..files.book import ReadOptions, Sheet, text_to_read
 from ..files.opening import open_book
+from ..keeping import READ_AS
 from ..limits.zone import FEATURES, SYSTEMS
 from ..marks.protocol import Answer, AnyKind
 from ..messages import LANGUAGES, Message, term
 
 PREFERENCES = (*FEATURES, *SYSTEMS)
-CALLOUT, READ_AS = "callout", "read_as"
+CALLOUT = "callout"
 NO_CALLOUT = term("not a callout")
 MAX_DECISIONS, _KEY_LENGTH, _TITLE_ROWS = 200_000, 1000, 20
 

@@ -12,7 +12,7 @@ from ..files.opening import is_sqlite
 from ..files.safety import damaged, refuse_overwrite
 from ..messages import Message, term
 from .plan import Job, plan_sheets, require_one
-from .run import _write
+from .run import write_book
 from .sinks import output_format
 from .summary import BatchSummary
 
@@ -27,7 +27,7 @@ def _write_file(book: Book, target: Path, job: Job) -> BatchSummary:
     if output_format(target) in ("csv", "jsonl"):
         require_one(book, plan)
     # Tables with no callouts are named, not copied.
-    summary = _write(replace(book, sheets=[sheet for sheet, _ in plan]), plan, target, job)
+    summary = write_book(replace(book, sheets=[sheet for sheet, _ in plan]), plan, target, job)
     summary.sheets_left_out = [sheet.name for sheet in book.sheets if sheet.name not in summary.columns]
     return summary
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from functools import cache
 
 from ..limits.zone import FEATURES, SYSTEMS
-from ..messages import LANGUAGES, _catalogue
+from ..messages import LANGUAGES, catalogue_of
 
 DECISION = "Your decision: {decision}."
 _PREFERENCE = "Ambiguous; settled because you prefer: {words}."
@@ -18,7 +18,7 @@ _DISTINCTIVE = 8  # characters of a message's own wording
 
 @cache
 def _patterns(english: str) -> list[re.Pattern[str]]:
-    wordings = (_catalogue(lang).get(english, english) for lang in LANGUAGES)
+    wordings = (catalogue_of(lang).get(english, english) for lang in LANGUAGES)
     return [re.compile("(.+?)".join(map(re.escape, _FIELD.split(text))) + r"(?<!кл\.)(?!\w)") for text in wordings]
 
 
@@ -35,7 +35,7 @@ def preferences_in(note: str | None) -> tuple[str, ...]:
 @cache
 def _our_sentences() -> list[list[str]]:
     """The fixed pieces of each sentence that a run can write."""
-    texts = {text for lang in LANGUAGES for pair in _catalogue(lang).items() for text in pair}
+    texts = {text for lang in LANGUAGES for pair in catalogue_of(lang).items() for text in pair}
     pieces = (_FIELD.split(sentence) for text in texts for sentence in _SENTENCE_END.split(text))
     return [each for each in pieces if sum(map(len, each)) >= _DISTINCTIVE - 4 * (not "".join(each).isascii())]
 

@@ -1,11 +1,11 @@
 """The twelve cells that a row gains."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..conversion import MAX_CALLOUT_LENGTH, Marks, answer, read_marks
+from ..conversion import MAX_CALLOUT_LENGTH, Marks, answer, answered
 from ..errors import XrefError
 from ..files.writers import inert
 from ..limits.zone import FEATURES, SYSTEMS, weakest
@@ -19,7 +19,7 @@ from .settling import NO_SETTLING, Settling, says_no_callout
 
 COLUMNS = {f"xref_{name}": "NUMERIC" if name.endswith(("_mm", "_um")) else "TEXT" for name in Cells._fields}
 MAX_REMEMBERED = 30_000
-_WORST_FIRST = ("error", "ambiguous", "ok")
+_WORST_FIRST = ("error", "ambiguous", "manual", "ok", "empty")
 
 
 class Verdict(NamedTuple):
@@ -40,6 +40,10 @@ class Verdict(NamedTuple):
 
 
 Judged = tuple[Verdict, Cells]
+
+
+def worst(statuses: Iterable[str]) -> str:
+    return min(statuses, key=_WORST_FIRST.index)
 
 
 def bare_cells(status: str, note: str | None = None) -> Cells:
@@ -64,7 +68,7 @@ def _shared(values: Sequence[str | None]) -> str | None:
 def _cells_of_several(marks: Sequence[Mark], lang: str) -> Cells:
     """One row cannot hold the limits of several marks, so the note has them."""
     each = [mark.rules.cells(mark.answer, lang) for mark in marks]
-    status = next(status for status in _WORST_FIRST if any(cells.status == status for cells in each))
+    status = worst(cells.status for cells in each)
     note = " | ".join(f"{mark.text}: {mark.note(lang)}" for mark in marks)
     if status != "ok":
         return Cells(status, note=note)
@@ -139,7 +143,7 @@ def _as_written(text: str, options: Options, lang: str, settling: Settling) -> J
     if len(placed) == 1 and (found := placed[0].found).kind.is_size:
         judged = _of_query(found.kind, found.query, options, lang, settling)
     else:
-        judged = _of_any_marks(read_marks(text, options), lang, settling) if placed else None
+        judged = _of_any_marks(answered(text, placed, others, options), lang, settling) if placed else None
     if judged is None:
         error = answer(text, options).error
         assert error is not None

@@ -22,6 +22,7 @@ from ..files.database_url import is_database_url, without_password
 from ..files.encoding import readable_name
 from ..files.opening import SQLITE_SUFFIXES, is_sqlite, open_book
 from ..files.safety import reading
+from ..keeping import READ_AS
 from ..limits.zone import EVIDENCE_MEANING, Zone
 from ..marks.fit.answer import Query
 from ..marks.protocol import Mark
@@ -39,7 +40,7 @@ _EITHER = (".txt", ".html", ".htm")
 _DOCUMENTS = ".md .tex .xhtml .docx .docm .dotx .dotm .dxf .pdf .djvu .djv .png .jpg .jpeg .tif .tiff".split()
 # Headings that only our workbooks, indexes, exports and JSON have.
 _OUR_HEADINGS = (
-    *({mark} for mark in (SEEN_MARK, QUOTATIONS_MARK, BOOK_MARK, GRID_MARK, PRINTED_COLUMN, "read_as")),
+    *({mark} for mark in (SEEN_MARK, QUOTATIONS_MARK, BOOK_MARK, GRID_MARK, PRINTED_COLUMN, READ_AS)),
     {"start", "end", "text", "kind", "status", "iso"},
     {"over_mm", "upto_mm", "upper_um", "lower_um"},
 )

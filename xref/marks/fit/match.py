@@ -188,7 +188,8 @@ def _shortlist(old: _Shape, candidates: list[_Candidate]) -> tuple[tuple[_Ranked
         side = _side(old)
         offered = [new for new in ordered if _side(new.zone) == side][:SHORTLIST]
     shortlist = tuple(_Ranked(_match(old, new.zone), distance(new)) for new in nearest)
-    return shortlist, tuple(_match(old, new.zone) for new in offered[: ALTERNATIVES + 1])
+    made = {ranked.match.name: ranked.match for ranked in shortlist}
+    return shortlist, tuple(made.get(new.zone.name) or _match(old, new.zone) for new in offered[: ALTERNATIVES + 1])
 
 
 def _widest(old: _Shape, candidates: list[_Candidate]) -> Match | None:
