@@ -147,7 +147,7 @@ def test_index_and_report(folder):
         command("annotate", "in.md", "-o", "out.md", "--index", "hits.csv", "--report", "report.html").returncode == 0
     )
     assert [(row["place"], row["text"], row["evidence"]) for row in records("hits.csv")] == [
-        ("2:5", "Ø25 С3", "recalled"),
+        ("2:5", "Ø25 С3", "secondary"),
         ("2:13", "∇6", "secondary"),
     ]
     page = (folder / "report.html").read_text(encoding="utf-8")

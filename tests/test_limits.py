@@ -41,7 +41,25 @@ def test_every_legacy_cell_at_both_ends():
                     assert (*limits(twin), twin.evidence) == (*expected, evidence)
 
 
-@pytest.mark.parametrize("name", ["ost_limits", "gb159_classes", "customary", "formulas_1957", "surface_finish"])
+def test_a_secondary_cell_was_seen_clearly_in_its_source():
+    seen = records(ROOT / "legacy_data/ost_seen.csv")
+    cells = [row for row in records(ROOT / "legacy_data/ost_limits.csv") if row["evidence"] == "secondary"]
+    assert len(cells) == 197
+    for cell in cells:
+        sightings = [
+            row
+            for row in seen
+            if (row["source"], row["class"], row["clear"]) == (cell["source"], cell["class"], "yes")
+            and cell["feature"] in (row["feature"], "either")
+            and Decimal(cell["over_mm"]) < Decimal(row["size_mm"]) <= Decimal(cell["upto_mm"])
+        ]
+        equal = sum((row["upper_um"], row["lower_um"]) == (cell["upper_um"], cell["lower_um"]) for row in sightings)
+        assert equal > (len(sightings) / 2 if cell["source"] == "m72-album" else 0), cell
+
+
+@pytest.mark.parametrize(
+    "name", ["ost_limits", "ost_seen", "gb159_classes", "customary", "formulas_1957", "surface_finish"]
+)
 def test_our_tables_are_the_reference_tables(name):
     assert records(ROOT / f"legacy_data/{name}.csv") == records(shared(f"data/legacy/{name}.csv"))
 

@@ -47,7 +47,7 @@ def test_the_documented_json_result():
     found = xref.convert("Ø40 А/Н").to_dict()
     h7 = {"class": "H7", "upper_um": 25, "lower_um": 0, "upper_shift_um": -2, "lower_shift_um": 0}
     assert found["hole"]["nearest"].items() >= h7.items() and found["hole"]["inside"].items() >= h7.items()
-    assert found["hole"].items() >= {"class": "А", "upper_um": 27, "evidence": "recalled", "customary": ["H7"]}.items()
+    assert found["hole"].items() >= {"class": "А", "upper_um": 27, "evidence": "secondary", "customary": ["H7"]}.items()
     assert found["shaft"].items() >= {"class": "Н", "upper_um": 20, "lower_um": 3, "max_mm": 40.02}.items()
     assert found["fit"].items() >= {"kind": "transition", "min_clearance_um": -20, "max_clearance_um": 24}.items()
     assert found["fit"]["nearest"].items() >= {"fit": "H7/k6", "min_clearance_um": -18, "max_clearance_um": 23}.items()

@@ -70,7 +70,7 @@ def test_suggestions_include_what_was_meant_and_all_convert(text, meant):
 
 def test_stated_limits_that_disagree_show_both():
     (warning,) = xref.convert("Ø40 А3(+0.039)").warnings
-    assert "+39/0" in warning and "+50/0" in warning and "recalled" in warning
+    assert "+39/0" in warning and "+50/0" in warning and "secondary" in warning
 
 
 def test_a_comma_that_may_mark_thousands_is_not_guessed():

@@ -17,7 +17,7 @@ def test_own_cells_correct_and_extend_ours(folder):
     hole = xref.convert("Ø40 А", tables=mine).hole
     assert (*limits(hole), hole.evidence, hole.source) == (28, 0, "user", "My handbook p. 21")
     assert limits(xref.convert("Ø700 Пл", tables=mine).shaft) == (250, 200)
-    assert xref.convert("Ø60 А", tables=mine).hole.evidence == xref.convert("Ø40 А").hole.evidence == "recalled"
+    assert xref.convert("Ø60 А", tables=mine).hole.evidence == xref.convert("Ø40 А").hole.evidence == "secondary"
     twin = xref.convert("Ø40 D", system="gb159", tables=mine).hole
     assert (twin.upper_um, twin.evidence) == (28, "recalled")
 

@@ -125,4 +125,4 @@ def test_reading_a_clean_spelling_back_does_not_make_our_limit_a_stated_one():
     "text", ["вал Ø40 С4 - 2,5 кг", "вал Ø40 С4 - 0,2 м", "φ40 d4 - 0.05 kg", "Ø25 А3(+0,045 или +0,05)"]
 )
 def test_a_weight_a_length_or_a_choice_is_no_limit(text):
-    assert xref.convert(text).evidence == "recalled"
+    assert xref.convert(text).evidence in ("recalled", "secondary")

@@ -109,10 +109,12 @@ def zones_of(entry: Entry, default_source: str) -> Iterator[Zone]:
         ours = built_in().zone(system, side, name, (over_mm + upto_mm) / 2)
         within = ours and ours.over_mm <= over_mm and upto_mm <= ours.upto_mm
         same = ours and within and (ours.upper_um, ours.lower_um) == (upper_um, lower_um)
-        if ours and same and (entry.source == ours.source or entry.untouched_if_ours):
+        # An export by an earlier release calls some cells model-recalled that now have a source.
+        has_our_source = ours is None or entry.source in (ours.source, "model-recall")
+        if same and (has_our_source or entry.untouched_if_ours):
             continue
         # A changed value no longer comes from the source that stood beside ours.
-        stale = entry.source in sources() and (ours is None or entry.source == ours.source)
+        stale = entry.source in sources() and has_our_source
         source = default_source if stale or not entry.source else " ".join(entry.source.split())[:200]
         yield Zone(system, side, name, over_mm, upto_mm, upper_um, lower_um, "user", source)
 
