@@ -12,3 +12,20 @@ LATIN_ONLY = "DFGIJLNQRSUVWYZbdfghijklmnqrstuvwz"
 CYRILLIC_ONLY = "БГДЖЗИЛПУФЦЧШЩЫЬЭЮЯбвгджзийклмнптфцчшщъыьэюя"
 BLANK = "\0"
 SYMBOLS = BLANK + " 0123456789Ø∇□±+-.,/()°=:;%*" + HANZI + LATIN_TWINS + LATIN_ONLY + CYRILLIC_ONLY
+
+# The label reader, for hand lettering. A hand makes small letters like capitals, so most have one symbol for both.
+LABEL_HEIGHT = 64
+LABEL_DIGIT_HEIGHT = 14
+LABEL_STRETCH = 1.3  # the digits of a deviation are narrow
+LABEL_SYMBOLS = BLANK + " 0123456789Ø∇□±+-,/()°=:" + HANZI + "АБВГДЕЖЗИКЛМНОПРСТУФХЦЧШЩЫЬЭЮЯDFGJLNRSbdefghjrtz"
+_ALIKE = str.maketrans("AaBCcEHKkMmnOoPpsTuXx×yе.ЙйЪъ", "ААВССЕНККМТПООРРSТИХХХУe,ИИЬЬ")
+
+
+def as_label_symbols(text: str) -> str:
+    """The text as the label reader would spell it."""
+    return "".join(letter if letter in LABEL_SYMBOLS else letter.upper() for letter in text.translate(_ALIKE))
+
+
+# What the label spotter says of every fourth pixel. It sees digits from about 9 to 24 pixels high.
+SPOTTED = "core", "dimension", "cell", "height", "cos", "sin", "cos_twice", "sin_twice", "to_middle_x", "to_middle_y"
+SPOTTER_DIGIT_HEIGHT = 14

@@ -1,0 +1,1 @@
+"""Made-up pieces of hand-lettered drawings, on which the label spotter and the label reader learn."""
