@@ -151,7 +151,7 @@ def batch(
     options.encoding, options.system, options.feature, options.classes, options.tables, options.output_form
 )
 def annotate(file: str, output: str | None, as_json: bool, lang: str, **settings: Any) -> None:
-    """Put a note on each old mark in text, Markdown, HTML, Word, DXF, PDF, DjVu, TIFF, PNG or JPEG.
+    """Put a note on each old mark in text, Markdown, HTML, Word, DXF, PDF, DjVu or a picture, such as JPEG or HEIC.
 
     The source text is not changed. DjVu and pictures come out as PDF. A dash is standard input or output.
     """

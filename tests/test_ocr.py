@@ -108,3 +108,11 @@ def test_twin_letters_follow_the_page_but_an_iso_class_stays_latin():
 def test_asking_for_the_extra_loads_nothing_heavy():
     code = "import sys, xref.ocr.page as p; p.is_available(); print({'cv2', 'numpy', 'onnxruntime'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_onnxruntime_is_told_not_to_report_before_it_loads(tmp_path, monkeypatch):
+    (tmp_path / "onnxruntime.py").write_text("import os, sys; print(os.getenv('ORT_DISABLE_TELEMETRY')); sys.exit()")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    monkeypatch.delenv("ORT_DISABLE_TELEMETRY", raising=False)
+    code = "import xref.ocr.readers, xref.ocr.models as m; m.load_models(1)"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "1"

@@ -6,6 +6,8 @@ from ..pages.passage import Doubt, Passage
 from .finder import Finder
 from .hits import Hit, Unsettled
 
+_MOST_CANDIDATES = 4
+
 
 def _rival_hits(passage: Passage, doubt: Doubt, finder: Finder) -> list[Hit]:
     """The marks that each candidate would make, placed in the passage as it stands."""
@@ -46,13 +48,28 @@ def with_doubts(hits: list[Hit], passage: Passage, finder: Finder) -> list[Hit]:
         doubted = [hit for hit in hits if _touches(hit, doubt)] + _rival_hits(passage, doubt, finder)
         if not doubted:
             continue
+        if not doubt.candidates:
+            hits = [hit for hit in hits if hit.candidates or not _touches(hit, doubt)]
+            continue
         start = min(doubt.start, *(hit.start for hit in doubted))
         end = max(doubt.end, *(hit.end for hit in doubted))
         covered = [hit for hit in hits if hit.start < end and start < hit.end]
         start, end = min([start, *(hit.start for hit in covered)]), max([end, *(hit.end for hit in covered)])
         earlier = [candidate for hit in covered for candidate in hit.candidates]
         readings = [text[start : doubt.start] + candidate + text[doubt.end : end] for candidate in doubt.candidates]
-        answer = Unsettled(tuple(dict.fromkeys([*earlier, *readings, text[start:end]])))
+        candidates = list(dict.fromkeys([*earlier, *readings, text[start:end]]))
+        if passage.digit_pixels:  # of OCR's readings, only those that are marks help a person
+            marks = [
+                each
+                for each in candidates
+                if any(
+                    hit.end > start
+                    for hit in finder.trial(text[:start] + each + text[end:], passage.lead)
+                    if hit.start < start + len(each)
+                )
+            ]
+            candidates = (marks or candidates)[:_MOST_CANDIDATES]
+        answer = Unsettled(tuple(candidates))
         hits = [hit for hit in hits if not any(hit is other for other in covered)]
         hits.append(Hit(start, end, text[start:end], doubted[0].rules, answer))
     return sorted(hits, key=lambda hit: hit.start)

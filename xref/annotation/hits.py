@@ -12,6 +12,7 @@ from ..pages.document import page_ranges
 from ..pages.passage import Quad
 from ..present.typography import typeset
 from ..reading.markup import plain_text
+from .coverage import Coverage
 
 _ANSWER_KEYS = ("result", "finish")
 
@@ -23,6 +24,22 @@ class Box(NamedTuple):
     y0: float
     x1: float
     y1: float
+
+    def overlaps(self, other: "Box") -> bool:
+        return self.x0 < other.x1 and other.x0 < self.x1 and self.y0 < other.y1 and other.y0 < self.y1
+
+
+@dataclass(frozen=True)
+class Label:
+    """Text with a digit that OCR read, and that is no old mark."""
+
+    page: int
+    box: Box
+    text: str
+    sure: bool
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"page": self.page, "box": list(self.box), "text": self.text, "sure": self.sure}
 
 
 @dataclass(frozen=True)
@@ -106,6 +123,8 @@ class Annotation:
     removed: int | None = None  # the notes taken out, when stripping
     skipped_pages: list[int] = field(default_factory=list)  # scans with no text, left unread for want of OCR
     notes_forbidden: bool = False  # by a PDF's permissions or signature, so there is no output
+    labels: list[Label] = field(default_factory=list)
+    coverage: Coverage = field(default_factory=Coverage, repr=False)
 
     @property
     def stated_cells(self) -> int:
@@ -125,6 +144,7 @@ class Annotation:
             "skipped_pages": self.skipped_pages,
             "notes_forbidden": self.notes_forbidden,
             "stated_cells": self.stated_cells,
+            "labels": [label.to_dict() for label in self.labels],
         }
 
     def text(self, lang: str = "en") -> str:
@@ -142,6 +162,7 @@ class Annotation:
             lines.append(
                 _("Marks read by OCR: {count} (to check, with no answer {unsure})", count=by_ocr, unsure=unsure)
             )
+        lines += self.coverage.lines(len(self.labels), sum(not label.sure for label in self.labels), lang)
         if self.skipped_pages:
             lines.append(
                 _(

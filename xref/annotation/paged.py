@@ -15,11 +15,15 @@ from ..messages import Message
 from ..pages.document import Document, chosen_pages, too_many_pages
 from ..pages.passage import Passage, Point, Quad
 from ..pages.pdf import Pdf
+from .coverage import Coverage
 from .doubts import with_doubts
 from .finder import Finder
-from .hits import Annotation, Box, Hit
+from .hits import Annotation, Box, Hit, Label
+from .labels import other_labels, small_digit_pixels
 from .page_reading import PageTexts
 from .pdf_notes import Note, forbids_notes, strip_notes, write_notes
+from .placing import box_of, quads_of
+from .sheet_clues import shaft_title, with_sheet_clues
 from .text import Task
 
 if TYPE_CHECKING:
@@ -44,44 +48,43 @@ def _open(source: Path, kind: str, task: Task) -> Document:
     return Djvu(source, task.page_limits)
 
 
-def _enclosing(quads: list[Quad]) -> Quad:
-    """One quad round a line's characters, along the first one's direction."""
-    (x0, y0), (x1, y1) = quads[0].top_left, quads[0].top_right
-    angle = math.atan2(y1 - y0, x1 - x0)
-    cos, sin = math.cos(angle), math.sin(angle)
-    along = [x * cos + y * sin for quad in quads for x, y in quad]
-    down = [y * cos - x * sin for quad in quads for x, y in quad]
-    left, right, top, bottom = min(along), max(along), min(down), max(down)
-    corners = ((left, top), (right, top), (right, bottom), (left, bottom))
-    return Quad(*((u * cos - v * sin, u * sin + v * cos) for u, v in corners))
-
-
 def _placed(hit: Hit, passage: Passage, number: int) -> Hit:
-    lines: list[list[Quad]] = [[]]
-    for char, quad in zip(passage.text[hit.start : hit.end], passage.quads[hit.start : hit.end], strict=True):
-        if char == "\n":
-            lines.append([])
-        elif quad:
-            lines[-1].append(quad)
-    quads = tuple(_enclosing(line) for line in lines if line) or (_enclosing(list(filter(None, passage.quads))),)
-    xs, ys = zip(*(corner for quad in quads for corner in quad), strict=True)
-    box = Box(*(round(max(value, 0), 1) for value in (min(xs), min(ys), max(xs), max(ys))))
-    return replace(hit, place=str(number), page=number, box=box, quads=quads, by_ocr=passage.by_ocr)
+    quads = quads_of(passage, hit.start, hit.end)
+    return replace(hit, place=str(number), page=number, box=box_of(quads), quads=quads, by_ocr=passage.by_ocr)
 
 
 def _search(pages: PageTexts, task: Task) -> Annotation:
     finder: Finder = task.finder("\n".join(text for _, text in sorted(pages.texts.items())))
+    labels: list[Label] = []
+    small_digits = {}
     for number, passages in pages:
+        title = shaft_title(passages)
+        in_text: list[Box] = []
         for passage in passages:
             hits = with_doubts(finder.hits_in(passage.text, lead=passage.lead), passage, finder)
-            finder.record(passage.text, [_placed(hit, passage, number) for hit in hits])
-    return replace(finder.annotation(), skipped_pages=pages.skipped)
+            hits = [_placed(with_sheet_clues(hit, passage, title), passage, number) for hit in hits]
+            if passage.by_ocr and number in pages.recognised:
+                labels += other_labels(passage, hits, number)
+                # Where a page has real text too, that has the last word.
+                hits = [hit for hit in hits if not (hit.box and any(map(hit.box.overlaps, in_text)))]
+            else:
+                in_text += [hit.box for hit in hits if hit.box]
+            finder.record(passage.text, hits)
+        if pixels := small_digit_pixels(passages):
+            small_digits[number] = pixels
+    return replace(
+        finder.annotation(),
+        skipped_pages=pages.skipped,
+        labels=labels,
+        coverage=Coverage(pages.recognised, pages.in_part, small_digits, pages.blank),
+    )
 
 
-def _crop(image: "Image", scale: float, box: Box) -> bytes:
+def _crop(image: "Image", size: tuple[float, float], box: Box) -> bytes:
     margin = 0.5 * min(box.x1 - box.x0, box.y1 - box.y0) + 2
-    left, top = (max(0, int((edge - margin) * scale)) for edge in (box.x0, box.y0))
-    right, bottom = (math.ceil((edge + margin) * scale) for edge in (box.x1, box.y1))
+    scales = [pixels / side for pixels, side in zip(image.size, size, strict=True)]
+    left, top = (max(0, int((edge - margin) * scale)) for edge, scale in zip(box[:2], scales, strict=True))
+    right, bottom = (math.ceil((edge + margin) * scale) for edge, scale in zip(box[2:], scales, strict=True))
     crop = image.crop((left, top, max(min(right, image.width), left + 1), max(min(bottom, image.height), top + 1)))
     crop.thumbnail(_CROP_PIXELS)
     crop.save(png := BytesIO(), "PNG")
@@ -96,8 +99,7 @@ def _with_crops(hits: Iterable[Hit], document: Document, task: Task) -> Iterator
                 shown = hit.page
                 image = document.image(shown) if document.pixels(shown) <= task.page_limits.pixels else None
             if image:
-                width, _ = document.size(hit.page)
-                hit = replace(hit, crop=_crop(image, image.width / width, hit.box))
+                hit = replace(hit, crop=_crop(image, document.size(hit.page), hit.box))
         yield hit
 
 

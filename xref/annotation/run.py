@@ -27,6 +27,7 @@ from ..marks.kinds import with_choices
 from ..messages import Message
 from ..options import make_options
 from ..own_tables import TablesArgument
+from ..pages.document import PICTURE_SUFFIXES
 from .hits import Annotation
 from .html_page import annotate_html, declared_encoding
 from .report import INDEX_SUFFIXES, index_text, report_page
@@ -34,12 +35,13 @@ from .text import Task, annotate_plain
 
 MAX_FILE_BYTES = 50_000_000
 _PAGED_MAGIC = {
-    "pdf": (b"%PDF-",),
-    "djvu": (b"AT&TFORM",),
-    "picture": (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"),
+    "pdf": rb"%PDF-",
+    "djvu": rb"AT&TFORM",
+    "picture": rb"(?s)\x89PNG|\xff\xd8\xff|II[*+]\0|MM\0[*+]"
+    rb"|RIFF....WEBP|BM....\0\0\0\0|....ftyp(?:he[iv][cxms]|m[is]f1)",
 }
-_PAGED_SUFFIXES = {"pdf": (".pdf",), "djvu": (".djvu", ".djv"), "picture": (".png", ".jpg", ".jpeg", ".tif", ".tiff")}
-_OTHER_PICTURE_MAGIC, _OTHER_PICTURE_SUFFIXES = (b"GIF8", b"RIFF"), (".gif", ".bmp", ".webp", ".heic", ".heif", ".avif")
+_PAGED_SUFFIXES = {"pdf": (".pdf",), "djvu": (".djvu", ".djv"), "picture": PICTURE_SUFFIXES}
+_OTHER_PICTURE_MAGIC, _OTHER_PICTURE_SUFFIXES = (b"GIF8", b"RIFF"), (".gif", ".avif")
 _WORD_SUFFIXES = (".docx", ".docm", ".dotx", ".dotm")
 # Each line can match in one way only, or a text of blank lines would take exponential time.
 _DXF_START = re.compile(rb"(?:\xef\xbb\xbf)?(?:\s*999[^\S\n]*\n.*\n)*\s*0[^\S\n]*\n\s*SECTION|AutoCAD Binary DXF")
@@ -59,8 +61,8 @@ def _unsupported(path: Path) -> FileError:
 
 def _paged_format(path: Path) -> str | None:
     with reading(path), path.open("rb") as file:
-        head = file.read(8)
-    by_content = (kind for kind, magic in _PAGED_MAGIC.items() if head.startswith(magic))
+        head = file.read(12)
+    by_content = (kind for kind, magic in _PAGED_MAGIC.items() if re.match(magic, head))
     by_name = (kind for kind, suffixes in _PAGED_SUFFIXES.items() if path.suffix.lower() in suffixes)
     return next(by_content, None) or next(by_name, None)
 

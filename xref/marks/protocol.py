@@ -3,7 +3,7 @@
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from types import MappingProxyType
 from typing import Any, Generic, NamedTuple, Protocol, TypeVar
@@ -200,6 +200,13 @@ class Kind(ABC, Generic[P, Q, A]):
     def stated_cells(self, answer: A) -> tuple[Zone, ...]:
         """The cells of our old tables that the mark can confirm or dispute, with the limits that it states."""
         return ()
+
+    def as_tabled(self, answer: A) -> A:
+        """The answer with our table's evidence, for stated limits that were read in the light of that table."""
+        return answer
+
+    def with_warning(self, answer: A, warning: Message) -> A:
+        return replace(answer, warnings=(*answer.warnings, warning))  # type: ignore[type-var]
 
     def alert(self, answer: A) -> str | None:
         """A change so great that a part list's summary names it."""

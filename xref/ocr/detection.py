@@ -12,23 +12,25 @@ from xref.ocr.models import Array, Models, run_shipped
 
 _LETTER_FOR_DETECTOR = 15  # pixels
 _TILE, _TILE_MARGIN = 1280, 64
+_DARKEST_PAPER = 0.15  # against the brightest; anything darker is the table under the sheet
 
 
 def ink_of(image: Image) -> Array:
     """0 for paper and 1 for black, however the page was lit."""
     grey = np.asarray(image.convert("L"))
     shrink = min(1, max(0.25, 300 / min(grey.shape)))
-    small = _resized(grey.astype(np.float32), shrink)
+    small = resized(grey.astype(np.float32), shrink)
     if np.mean(small) > np.median(small) + 1 and np.median(small) < 110 and np.mean(small > 200) < 0.15:
         light, dark = np.percentile(small, [99.5, 0.5]) - np.median(small)
         if light > -3 * dark:  # a blueprint or a negative
             grey, small = 255 - grey, 255 - small
     paper = cv2.medianBlur(small.astype(np.uint8), 41)
     ink = cv2.divide(grey, cv2.resize(np.maximum(paper, 1), image.size), dtype=cv2.CV_32F)
-    return np.asarray(np.clip(1 - ink, 0, 1), np.float32)
+    is_lit = cv2.resize((paper > _DARKEST_PAPER * np.percentile(paper, 90)).astype(np.uint8), image.size)
+    return np.asarray(np.clip(1 - ink, 0, 1) * is_lit, np.float32)
 
 
-def _resized(picture: Array, scale: float) -> Array:
+def resized(picture: Array, scale: float) -> Array:
     height, width = (max(1, round(side * scale)) for side in picture.shape)
     method = cv2.INTER_AREA if scale < 1 else cv2.INTER_LINEAR
     return np.asarray(cv2.resize(picture, (width, height), interpolation=method), np.float32)
@@ -67,7 +69,7 @@ def find_lines(models: Models, ink: Array) -> list[Line]:
         return []
     # Hatching and large lettering can mislead the estimate, so a sheet is never shrunk very far.
     scale = min(max(_LETTER_FOR_DETECTOR / letter, min(0.5, 1600 / max(ink.shape))), 1.5)
-    cores = (_text_map(models, _resized(ink, scale)) > 0.3).astype(np.uint8)
+    cores = (_text_map(models, resized(ink, scale)) > 0.3).astype(np.uint8)
     outlines, _ = cv2.findContours(cores, cv2.RETR_LIST, cv2.CHAIN_APPROX_SIMPLE)
     lines = []
     for outline in outlines:

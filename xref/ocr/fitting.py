@@ -44,7 +44,7 @@ def fit_lines(models: Models, ink: Array, rough_lines: list[Line]) -> tuple[list
         ways = [way for start in _ways_to_read(ink, rough) if (way := _fit(models, ink, start))]
         if ways:
             choices.append(sorted(ways, key=lambda way: -way.score))
-    turn = _page_turn([ways[0] for ways in choices])
+    turn = page_turn([ways[0] for ways in choices])
     # A label such as 6Н or 80Х reads well either way up, so the custom of drawings decides a close case.
     chosen = [max(ways, key=lambda way: way.score + 1.5 * _is_customary(way.line.angle - turn)) for ways in choices]
     kept: list[Fitted] = []
@@ -60,7 +60,7 @@ def _is_customary(angle: float) -> bool:
     return -105 < math.degrees(math.remainder(angle, math.tau)) < 70
 
 
-def _page_turn(lines: list[Fitted]) -> float:
+def page_turn(lines: list[Fitted]) -> float:
     def support(turn: float) -> float:
         return sum(
             max(fitted.score, 0)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from xref.ocr.alphabet import DIGIT_HEIGHT, HEIGHT
+from xref.ocr.alphabet import DIGIT_HEIGHT, HEIGHT, LABEL_DIGIT_HEIGHT, LABEL_HEIGHT, LABEL_STRETCH
 from xref.ocr.models import Array
 from xref.pages.passage import Point
 
@@ -51,6 +51,11 @@ class Cut(NamedTuple):
     stretch: float = 1
     lift: float = 0  # in digit heights
     gamma: float = 1  # below 1 brings out hairlines
+    rows: int = HEIGHT
+
+    def for_label(self) -> "Cut":
+        zoom = self.zoom * LABEL_DIGIT_HEIGHT / DIGIT_HEIGHT
+        return self._replace(zoom=zoom, stretch=self.stretch * LABEL_STRETCH, rows=LABEL_HEIGHT)
 
 
 PLAIN = Cut()
@@ -61,9 +66,9 @@ def cut_strip(ink: Array, line: Line, cut: Cut = PLAIN) -> Array:
     scale = cut.zoom * DIGIT_HEIGHT / line.height
     width = min(max(round(line.length * scale * cut.stretch / 4) * 4, 16), 8000)
     fineness = 2 if scale < 0.8 else 1  # sampling alone would skip thin strokes
-    columns, rows = width * fineness, HEIGHT * fineness
+    columns, rows = width * fineness, cut.rows * fineness
     along = line.start + (np.arange(columns, dtype=np.float32) + 0.5) * (line.length / columns)
-    below = ((np.arange(rows, dtype=np.float32) + 0.5) / fineness - HEIGHT / 2)[:, None] / scale
+    below = ((np.arange(rows, dtype=np.float32) + 0.5) / fineness - cut.rows / 2)[:, None] / scale
     below = below + cut.lift * line.height + line.bend * along**2
     cos, sin = math.cos(line.angle), math.sin(line.angle)
     x, y = line.x + along * cos - below * sin, line.y + along * sin + below * cos
@@ -71,6 +76,6 @@ def cut_strip(ink: Array, line: Line, cut: Cut = PLAIN) -> Array:
     top, left = int(np.clip(y.min(), 0, len(ink) - 1)), int(np.clip(x.min(), 0, ink.shape[1] - 1))
     near = ink[top : top + 32000, left : left + 32000]
     strip = cv2.remap(near, (x - left).astype(np.float32), (y - top).astype(np.float32), cv2.INTER_LINEAR)
-    strip = cv2.resize(strip, (width, HEIGHT), interpolation=cv2.INTER_AREA)
-    darkest = max(float(np.percentile(strip[HEIGHT // 3 : -HEIGHT // 3], 99)), 0.2)
+    strip = cv2.resize(strip, (width, cut.rows), interpolation=cv2.INTER_AREA)
+    darkest = max(float(np.percentile(strip[cut.rows // 3 : -cut.rows // 3], 99)), 0.2)
     return np.asarray(np.clip(strip * (0.9 / darkest), 0, 1) ** cut.gamma, np.float32)

@@ -18,19 +18,10 @@ def read_page(image: "Image", threads: int = 1) -> list[Passage]:
     """The page's passages in reading order, placed in the image's pixels."""
     import cv2
 
-    from xref.ocr.detection import find_lines, ink_of
-    from xref.ocr.dimensions import stands_on_dimension_line
-    from xref.ocr.fitting import fit_lines
+    from xref.ocr.detection import ink_of
     from xref.ocr.models import load_models
-    from xref.ocr.passages import ReadLine, passages_of
-    from xref.ocr.voting import read_words
+    from xref.ocr.passages import passages_of
+    from xref.ocr.readers import read_lines
 
     cv2.setNumThreads(threads)
-    models = load_models(threads)
-    ink = ink_of(image)
-    lines, turn = fit_lines(models, ink, find_lines(models, ink))
-    read = [
-        ReadLine(fitted.line, read_words(models, ink, fitted), stands_on_dimension_line(ink, fitted.line))
-        for fitted in lines
-    ]
-    return passages_of(read, turn)
+    return passages_of(*read_lines(load_models(threads), ink_of(image)))

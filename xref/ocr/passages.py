@@ -19,6 +19,8 @@ class ReadLine(NamedTuple):
     line: Line
     words: list[Word]
     is_dimension: bool = False
+    is_label: bool = False  # the label reader has spelled it and weighed its doubts
+    is_in_cell: bool = False  # of a title block or a table
 
 
 def passages_of(lines: list[ReadLine], turn: float) -> list[Passage]:
@@ -37,7 +39,7 @@ def _paragraphs(lines: list[ReadLine], turn: float) -> list[list[ReadLine]]:
     paragraphs: list[list[ReadLine]] = []
     for read in sorted(lines, key=reading_order):
         for paragraph in reversed(paragraphs):
-            if _continues(paragraph[-1].line, read.line):
+            if not (read.is_label and read.is_dimension) and _continues(paragraph[-1].line, read.line):
                 paragraph.append(read)
                 break
         else:
@@ -59,16 +61,20 @@ def _continues(above: Line, line: Line) -> bool:
 def _passage(paragraph: list[ReadLine], script: PageScript) -> Passage:
     text = ""
     quads: list[Quad | None] = []
-    doubts = []
+    doubts, leanings = [], []
     for read in paragraph:
         if text:
             text += "\n"
             quads.append(None)
         for before, word in zip([None, *read.words], read.words, strict=False):
-            spelled = script.spell(text_of(word.characters))
+            spell = str if read.is_label else script.spell
+            spelled = spell(text_of(word.characters))
             start, end = len(text) + len(spelled) - len(spelled.lstrip()), len(text) + len(spelled)
-            candidates = tuple(script.spell(candidate) for candidate in (word.text, *word.rivals))
-            if not word.is_sure or script.is_stray(word.text):
+            candidates = tuple(spell(candidate) for candidate in (word.text, *word.rivals))
+            if read.is_label:
+                doubts += [] if word.is_sure else [Doubt(start, end, candidates if word.may_be_mark else ())]
+                leanings += [range(start, end)] * word.has_leaned
+            elif not word.is_sure or script.is_stray(word.text):
                 if before and _may_finish(before, candidates):
                     opening = text[len(text) - len(before.text) :] + " "
                     joined = tuple((opening + candidate).strip() for candidate in candidates)
@@ -76,13 +82,14 @@ def _passage(paragraph: list[ReadLine], script: PageScript) -> Passage:
                 elif any(map(_may_be_in_mark, candidates)):
                     doubts.append(Doubt(start, end, candidates))
             elif before and _splits_number(before, word, read.line):
-                first = text[len(text) - len(before.text) :]
-                doubts.append(Doubt(len(text) - len(first), end, (first + spelled.lstrip(), first + spelled)))
+                head = text[len(text) - len(before.text) :]
+                doubts.append(Doubt(len(text) - len(head), end, (head + spelled.lstrip(), head + spelled)))
             text += spelled
             quads += [_quad(read.line, character) for character in word.characters]
     # As in a DXF file, a dimension needs no diameter sign.
     lead = "size fit " if len(paragraph) == 1 and paragraph[0].is_dimension else ""
-    return Passage(text, tuple(quads), by_ocr=True, doubts=tuple(doubts), lead=lead)
+    first = paragraph[0]
+    return Passage(text, tuple(quads), True, tuple(doubts), lead, tuple(leanings), first.is_in_cell, first.line.height)
 
 
 def _may_be_in_mark(word: str) -> bool:

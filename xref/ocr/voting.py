@@ -38,6 +38,9 @@ class Word(NamedTuple):
     characters: list[Character]  # with the space before it, if there is one
     rivals: list[str]  # other readings, likeliest first
     is_sure: bool
+    has_leaned: bool = False  # our table of limits settled it
+    is_old_mark: bool = False  # as the label reader is sure
+    may_be_mark: bool = True
 
     @property
     def text(self) -> str:

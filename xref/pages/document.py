@@ -12,6 +12,9 @@ from .passage import Passage
 if TYPE_CHECKING:
     from PIL.Image import Image
 
+PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp", ".webp", ".heic", ".heif")
+Area = tuple[float, float, float, float]  # left, top, right and bottom, as the page is shown
+
 
 @dataclass(frozen=True)
 class PageLimits:
@@ -24,6 +27,7 @@ class PageLimits:
 class TextLayer(NamedTuple):
     passages: list[Passage]
     is_scan: bool
+    drawn_areas: tuple[Area, ...] = ()  # pictures and outlines beside the text, which may hold lettering
 
 
 class Document(Protocol):

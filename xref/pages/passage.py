@@ -20,7 +20,7 @@ class Doubt(NamedTuple):
 
     start: int
     end: int
-    candidates: tuple[str, ...]  # for the whole stretch, likeliest first
+    candidates: tuple[str, ...]  # for the whole stretch, likeliest first; none if it is unlikely to be a mark
 
 
 @dataclass(frozen=True)
@@ -32,3 +32,6 @@ class Passage:
     by_ocr: bool = False
     doubts: tuple[Doubt, ...] = ()
     lead: str = ""  # context that stands elsewhere, such as the heading of its column
+    leanings: tuple[range, ...] = ()  # stretches that OCR settled by our table of limits
+    is_in_cell: bool = False  # of a drawing's title block or table
+    digit_pixels: float = 0  # the height at which OCR saw its digits

@@ -62,7 +62,7 @@ class Pdf:
         if sum(glyph.text == "\ufffd" for glyph in glyphs) > 0.3 * len(glyphs):  # fonts that name no characters
             return TextLayer([], is_scan=True)
         passages = passages_of(glyphs, drawn.strokes)
-        return TextLayer(passages, drawn.is_scan(bool(passages)))
+        return TextLayer(passages, drawn.is_scan(bool(passages)), drawn.lettered_areas())
 
     def _scale(self, page: Any) -> float:
         """Pixels to a point: the scan's own where that is fine enough, and fewer for a sheet over the limit."""

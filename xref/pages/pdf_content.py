@@ -10,6 +10,7 @@ from typing import Any
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
+from .document import Area
 from .passage import Point
 from .words import Glyph, Stroke
 
@@ -17,6 +18,8 @@ from .words import Glyph, Stroke
 _SYMBOL_FONT = dict(zip("ÆfFjÑ´±GP+-", "ØØØØ∇×±ГП+-", strict=True))
 _LINE_END_HYPHENS = (0x02, 0xFFFE)  # as pdfium gives them
 _MOST_RULE_SEGMENTS, _THICKEST_RULE = 400, 2.5
+_SMALLEST_PICTURE, _LARGEST_LETTER = 12, 30  # points
+_FEWEST_LETTERS = 4
 
 
 def shown_matrix(page: Any) -> Any:
@@ -121,6 +124,14 @@ class Drawn:
     picture_scale: float = 0  # pixels to a point, in the finest of the large pictures
     hidden_text_area: float = 0
     visible_text_area: float = 0  # not counting what a picture of the page then covers
+    pictures: list[Area] = field(default_factory=list)
+    small_shapes: list[Area] = field(default_factory=list)  # paths so intricate that they may be letters
+
+    def lettered_areas(self) -> tuple[Area, ...]:
+        if len(self.small_shapes) < _FEWEST_LETTERS:
+            return tuple(self.pictures)
+        lefts, tops, rights, bottoms = zip(*self.small_shapes, strict=True)
+        return *self.pictures, (min(lefts), min(tops), max(rights), max(bottoms))
 
     def is_scan(self, has_text: bool) -> bool:
         if not has_text:  # lettering may be drawn as outlines
@@ -179,6 +190,13 @@ def _strike_outs(page: Any) -> Iterator[Stroke]:
         raw.FPDFPage_CloseAnnot(note)
 
 
+def _letters_in(segments: int, width: float, height: float) -> int:
+    """Roughly how many letters a path could be. Rules, boxes and arrowheads have five segments or fewer."""
+    if min(width, height) < _THICKEST_RULE or segments <= 5:
+        return 0
+    return max(min(segments // 25, _FEWEST_LETTERS), int(max(width, height) < _LARGEST_LETTER))
+
+
 def drawn_on(page: Any, with_strokes: bool) -> Drawn:
     drawn, page_area = Drawn(list(_strike_outs(page)) if with_strokes else []), math.prod(page.get_size())
     bounds = [ctypes.c_float() for _ in range(4)]
@@ -189,11 +207,15 @@ def drawn_on(page: Any, with_strokes: bool) -> Drawn:
             drawn.path_segments += count
             if with_strokes and count <= _MOST_RULE_SEGMENTS:
                 drawn.strokes += _strokes(item, shown, count)
-            continue
+            if not with_strokes or count < 3:
+                continue
         raw.FPDFPageObj_GetBounds(item, *bounds)
-        left, bottom, right, top = shown.on_rect(*(bound.value for bound in bounds))
-        area = abs((right - left) * (top - bottom))
-        if kind == raw.FPDF_PAGEOBJ_IMAGE:
+        left, top, right, bottom = place = shown.on_rect(*(bound.value for bound in bounds))
+        area = (right - left) * (bottom - top)
+        if kind == raw.FPDF_PAGEOBJ_PATH:
+            drawn.small_shapes += [place] * _letters_in(count, right - left, bottom - top)
+        elif kind == raw.FPDF_PAGEOBJ_IMAGE:
+            drawn.pictures += [place] * (min(right - left, bottom - top) > _SMALLEST_PICTURE)
             drawn.picture_area += area / page_area
             if area > 0.5 * page_area:
                 width, height = ctypes.c_uint(), ctypes.c_uint()

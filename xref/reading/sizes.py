@@ -34,6 +34,7 @@ class Size:
     unit: str | None = None
     negative: bool = False
     prefix: str = "Ø"  # how a clean spelling starts
+    is_plural: bool = False  # ØØ opens a list of diameters
 
 
 def is_diameter_sign(tokens: Tokens, at: int) -> bool:
@@ -114,7 +115,8 @@ def size(tokens: Tokens, at: int) -> Size | None:
         whole = range(first, first + 2)
         numbers = (whole,) if sign else (range(first + 1, first + 2), whole)
     named, end = unit(tokens, numbers[-1].stop)
-    return Size(at, end, sign, numbers, named, negative, _prefix(tokens, at, first))
+    is_plural = tokens[at].symbol == tokens[at + 1].symbol == "Ø"
+    return Size(at, end, sign, numbers, named, negative, _prefix(tokens, at, first), is_plural)
 
 
 def _prefix(tokens: Tokens, at: int, number: int) -> str:

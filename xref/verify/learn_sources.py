@@ -31,13 +31,14 @@ from ..messages import LANGUAGES, Message, term
 from ..options import Options
 from ..own_tables.seen import QUOTATIONS_MARK, SEEN_MARK
 from ..own_tables.sheets import BOOK_MARK, GRID_MARK, PRINTED_COLUMN
+from ..pages.document import PICTURE_SUFFIXES
 from ..reading.markup import plain_text
 from .usage import questions_in
 
 _LISTS = (*".csv .tsv .dbf .xlsx .xlsm .xltx .xls .ods .xml .json .jsonl .ndjson".split(), *SQLITE_SUFFIXES)
 _SQLITE_URL = "sqlite:///"
 _EITHER = (".txt", ".html", ".htm")
-_DOCUMENTS = ".md .tex .xhtml .docx .docm .dotx .dotm .dxf .pdf .djvu .djv .png .jpg .jpeg .tif .tiff".split()
+_DOCUMENTS = (*".md .tex .xhtml .docx .docm .dotx .dotm .dxf .pdf .djvu .djv".split(), *PICTURE_SUFFIXES)
 # Headings that only our workbooks, indexes, exports and JSON have.
 _OUR_HEADINGS = (
     *({mark} for mark in (SEEN_MARK, QUOTATIONS_MARK, BOOK_MARK, GRID_MARK, PRINTED_COLUMN, READ_AS)),

@@ -33,6 +33,7 @@ class Callout(Phrase):
     with_words: range = range(0)
     vouched: bool = False  # its sign, its shape or a word shows it to be a callout
     listed: bool = False  # it is one if the phrase before it is
+    among_diameters: bool = False  # in a list that ØØ opens
     look_alikes: tuple[LookAlike, ...] = ()
     bears_rival: bool = False  # a look-alike that no word names is then a second reading, not the only one
     unread_limits: bool = False

@@ -16,7 +16,7 @@ from .entry import entry_of
 from .grammar import Callout
 from .notes import cells_of, note_of
 from .result import Result
-from .stated_cells import stated_cells
+from .stated_cells import as_tabled, stated_cells
 from .surroundings import callout_at
 from .wording import picture_of, result_blocks
 
@@ -113,6 +113,9 @@ class FitKind(Kind[Callout, Query, Result]):
 
     def stated_cells(self, answer: Result) -> tuple[Zone, ...]:
         return stated_cells(answer) if answer.spelling else ()
+
+    def as_tabled(self, answer: Result) -> Result:
+        return as_tabled(answer)
 
     def alert(self, answer: Result) -> str | None:
         return f"{answer.callout} → {answer.iso}" if answer.fit and answer.fit.changes_kind else None

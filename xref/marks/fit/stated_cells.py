@@ -1,13 +1,14 @@
 """What a callout that states its limits says about a cell of our old tables."""
 
 from collections import Counter
+from dataclasses import replace
 from decimal import Decimal
 
 from ...limits import iso
 from ...limits.legacy import built_in, split_name
 from ...limits.names import names_of
 from ...limits.zone import STATED, Zone
-from .result import Result
+from .result import Part, Result
 
 
 def _neighbours_step(part: Zone, size_mm: Decimal) -> tuple[Decimal, Decimal]:
@@ -42,3 +43,14 @@ def stated_cells(result: Result) -> tuple[Zone, ...]:
             step = (ours.over_mm, ours.upto_mm) if ours else _neighbours_step(part, result.size_mm)
             cells.append(Zone(*part.key, *step, part.upper_um, part.lower_um, "stated", STATED))
     return tuple(cells)
+
+
+def as_tabled(result: Result) -> Result:
+    """The result with the evidence and source of our own cells, in place of the callout's."""
+
+    def tabled(part: Part | None) -> Part | None:
+        ours = part and result.size_mm and built_in().zone(*part.key, result.size_mm)
+        return replace(part, evidence=ours.evidence, source=ours.source) if part and ours else part
+
+    readings = tuple(map(as_tabled, result.readings))
+    return replace(result, hole=tabled(result.hole), shaft=tabled(result.shaft), readings=readings)

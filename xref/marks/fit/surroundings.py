@@ -96,6 +96,16 @@ def _stands_out_in_prose(callout: Callout, tokens: Tokens) -> bool:
     return not letters.islower() or (letters.isascii() and (len(letters) > 1 or letters == "d"))
 
 
+def _is_small_class(callout: Callout, around: Around) -> bool:
+    """Ø22х, where ØØ or the word for a fit stands before it."""
+    assert callout.size is not None
+    fit, first = around.nearest(frozenset({"fit"})), around.tokens[callout.first_letters]
+    is_named = callout.size.is_plural or (callout.signed and fit is not None and around.adjoins(fit))
+    return (
+        is_named and first.glued and first.script == "cyrillic" and not is_times(around.tokens, callout.first_letters)
+    )
+
+
 def _has_cue(callout: Callout, around: Around) -> bool:
     """Whether a word shows a callout with no sign to be one. The less distinct its shape, the nearer that must be."""
     tokens = around.tokens
@@ -164,7 +174,7 @@ def _is_vouched(callout: Callout, around: Around) -> bool:
             for token in tokens[callout.end : around.closing]
         )
         return callout.signed and not is_other_fit and bool(callout.named.feature or (not prose and around.alone()))
-    if prose and not _stands_out_in_prose(callout, tokens):
+    if prose and not (_stands_out_in_prose(callout, tokens) or _is_small_class(callout, around)):
         return False
     if not (prose or callout.is_fit or around.alone()) and tokens[callout.first_letters].letters in _TRANSLITERATED:
         return False
@@ -193,6 +203,8 @@ def _is_listed(callout: Callout, around: Around, previous: Phrase | None) -> boo
         return previous.size is None and callout.is_fit and words <= 2
     if callout.first_letters == callout.start or callout.ways[0].repair is Repair.BASIC:
         return False
+    if previous.among_diameters:
+        return not words and around.tokens[callout.first_letters].glued
     if around.prose and not _stands_out_in_prose(callout, around.tokens):
         return False
     if callout.graded or callout.is_fit:
@@ -256,6 +268,8 @@ def callout_at(tokens: Tokens, at: int, previous: Phrase | None, prose: bool) ->
         with_words=range(callout.start, callout.end) if prose else around.with_its_words(),
         vouched=vouched,
         listed=listed,
+        among_diameters=bool(callout.size and callout.size.is_plural)
+        or (listed and isinstance(previous, Callout) and previous.among_diameters),
         look_alikes=_look_alikes(callout, around),
         bears_rival=not prose and not has_other_callout and (is_only_thing or callout.named.feature is not None),
         unread_limits=callout.unread_limits

@@ -1,0 +1,170 @@
+"""What a spelling of a label would mean, and how believable that is on a drawing."""
+
+import re
+from collections.abc import Hashable, Iterator
+from decimal import Decimal
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from xref.limits.legacy import built_in
+from xref.limits.zone import FEATURES
+from xref.ocr.alphabet import as_label_symbols
+
+_SIZE = r"(?:[1-9]\d{0,3}(?:,\d{1,3})?|0,\d{1,3})"
+_SIZED = re.compile(rf"(Ø{{0,2}}|□)({_SIZE})(\D.*)?")
+_ISO_CLASS = r"(?:[A-Za-zАВСЕНКМПРТХИ]|[Jj]S)(?:[5-9]|1[0-7])"
+_ISO = re.compile(rf"{_ISO_CLASS}(?:/{_ISO_CLASS})?")
+_THREAD = re.compile(r"([1-5]?)М([1-9]\d{0,2})(?:Х([0-5],(?:[27]5|[34578])|[1-6])(?=\D|$|[1-3]А?КЛ))?-?(.*)")
+_THREAD_GRADE = re.compile(r"КЛ,?([1-3]А?)|([1-3]А?)КЛ")
+_FINISH = re.compile(r"(∇{1,4})(?:([1-9]|1[0-4])([АБВ]?))?")
+_OTHER = re.compile(
+    rf"(?:{_SIZE}Х)?\d{{1,3}}°(?:\d\d)?|R{_SIZE}|М?\d:\d+|\d{{5,}}|Ø?{_SIZE}[-Х]{_SIZE}|\d+(?:ОТВ|ШТ|ММ)|[^\dØ∇]*"
+)
+_DEVIATION = re.compile(r"([-+±]?)(?:0,?(\d{1,3})|([1-4])(?:,(\d{1,2}))?)")
+_TO_LATIN = str.maketrans("АВСЕНКМПРТХИ", "ABcEHkMnpmxu")
+_AS_DIGITS = str.maketrans("ОЗЧФ", "034Ø")
+_FINEST_WITH_TRIANGLES = 3, 6, 9, 14
+
+# How often each stands on a drawing, against how often the reader met it in training.
+_MALFORMED = 0.01
+_LOST_SIGN = 0.05
+_AGREES_WITH_TABLE = 30, 300  # with one limit and with two
+_DISAGREES_WITH_TABLE = 0.3
+_UNLIKE_ITS_CLASS = 0.03
+
+
+class Meaning(NamedTuple):
+    text: str  # as the ordinary reader takes it
+    kind: str  # "ost", "gb159", "thread" or "finish" for an old mark; or else "iso", "size", "other" or "malformed"
+    key: Hashable  # the same for spellings that would get the same answer
+    weight: float = 1
+    agrees: bool | None = None  # whether the limits that it states are those of our table
+
+    @property
+    def is_old(self) -> bool:
+        return self.kind in ("ost", "gb159", "thread", "finish")
+
+
+@cache
+def _classes() -> dict[str, tuple[str, str]]:
+    """The system and name of each old class, by its spelling."""
+    return {as_label_symbols(name.replace("_", "")): (system, name) for system, _, name in built_in().old_classes()}
+
+
+def _deviation(spelling: str) -> tuple[str, float] | None:
+    """Commas vanish, so one is put back after a leading 0."""
+    if spelling == "0":
+        return "0", 1
+    found = _DEVIATION.fullmatch(spelling.translate(_AS_DIGITS).strip("(),"))
+    if not found or (found[3] and not found[1]):
+        return None
+    sign, fraction, whole, rest = found.groups()
+    return sign + (f"0,{fraction}" if fraction else f"{whole},{rest or 0}"), 1 if sign else _LOST_SIGN
+
+
+@lru_cache(maxsize=4096)
+def _limits(upper: str, lower: str) -> list[tuple[str, tuple[Decimal, ...], float]]:
+    """Each way to read the two rows as deviations: its text, its values in µm and its weight."""
+    if not upper and not lower:
+        return [("", (), 1)]
+    ways: list[tuple[tuple[str, ...], float]] = [((), 1 if upper else _LOST_SIGN)]
+    for row in filter(None, (upper, lower)):
+        if not (read := _deviation(row)):
+            return []
+        text, weight = read
+        signs = ("+", "-") if weight < 1 else ("",)
+        ways = [((*texts, sign + text), so_far * weight) for texts, so_far in ways for sign in signs]
+    found = []
+    for texts, weight in ways:
+        values = [1000 * Decimal(text.replace(",", ".").lstrip("±")) for text in texts]
+        if "±" in "".join(texts):
+            values = [values[0], -values[0]] * (len(texts) == 1)
+        values = sorted((values + [Decimal(0)] * bool(values))[:2], reverse=True)
+        if len(set(values)) == 2:
+            found.append((f"({'/'.join(texts)})", tuple(values), weight))
+    return found
+
+
+@lru_cache(maxsize=4096)
+def _in_tables(system: str, name: str, size: str) -> list[tuple[Decimal, ...]]:
+    zones = (built_in().zone(system, feature, name, Decimal(size.replace(",", "."))) for feature in FEATURES)
+    return [(Decimal(zone.upper_um), Decimal(zone.lower_um)) for zone in zones if zone]
+
+
+def _side(limits: tuple[Decimal, ...]) -> tuple[int, ...]:
+    return tuple((value > 0) - (value < 0) for value in limits)
+
+
+def _fit(sign: str, size: str, hole: str, shaft: str) -> Iterator[Meaning]:
+    halves = [_classes().get(spelling) for spelling in (hole, shaft)]
+    if halves[0] and halves[1] and halves[0][0] == halves[1][0]:
+        system, names = halves[0][0], (halves[0][1], halves[1][1])
+        if all(built_in().zones(system, *half) for half in zip(FEATURES, names, strict=True)):
+            yield Meaning(f"{sign}{size}{'/'.join(names).replace('_', '')}", system, (size, names))
+            return
+    if _ISO.fullmatch(f"{hole}/{shaft}"):
+        yield Meaning(
+            f"{sign}{size}{hole.translate(_TO_LATIN)}/{shaft.translate(_TO_LATIN)}", "iso", (size, hole, shaft)
+        )
+
+
+def _sized(sign: str, size: str, rest: str, upper: str, lower: str) -> Iterator[Meaning]:
+    if not rest and upper and lower:
+        yield from _fit(sign, size, upper, lower)
+    if rest.count("/") == 1 and not upper and not lower:
+        yield from _fit(sign, size, *rest.split("/"))
+    for text, limits, weight in _limits(upper, lower):
+        if not rest:
+            yield Meaning(sign + size + text, "size", (size, limits), weight)
+        elif rest in _classes():
+            system, name = _classes()[rest]
+            ours = _in_tables(system, name, size)
+            agrees = limits in ours if limits and ours else None
+            if agrees:
+                weight *= _AGREES_WITH_TABLE[all(limits)]
+            elif limits:
+                weight *= _DISAGREES_WITH_TABLE if _side(limits) in map(_side, ours) else _UNLIKE_ITS_CLASS
+            weight *= 1 if ours else _UNLIKE_ITS_CLASS
+            yield Meaning(sign + size + name.replace("_", "") + text, system, (size, name, limits), weight, agrees)
+        elif _ISO.fullmatch(rest):
+            yield Meaning(sign + size + rest.translate(_TO_LATIN) + text, "iso", (size, rest, limits), weight)
+
+
+def _thread(series: str, diameter: str, pitch: str | None, rest: str) -> Iterator[Meaning]:
+    start = f"{series}М{diameter}" + (f"×{pitch}" if pitch else "")
+    if grade := _THREAD_GRADE.fullmatch(rest):
+        text = f"{start} кл.{(grade[1] or grade[2]).lower()}"
+        yield Meaning(text, "thread", text)
+    elif re.fullmatch(r"[4-8][gНhe]|[eЕDdFfНh]?", rest):
+        text = start + "-" * (len(rest) > 1) + rest.translate(_TO_LATIN)
+        yield Meaning(text, "iso" if len(rest) > 1 else "other", text)
+
+
+def _finish(triangles: str, grade: str | None, subrank: str | None) -> Meaning:
+    if not grade:
+        return Meaning(triangles, "finish" if len(triangles) > 1 else "other", triangles)
+    usual = next(count for count, finest in enumerate(_FINEST_WITH_TRIANGLES, 1) if int(grade) <= finest)
+    grade += (subrank or "").lower()
+    return Meaning(triangles + grade, "finish", ("∇", grade), 1 if len(triangles) in (1, usual) else _UNLIKE_ITS_CLASS)
+
+
+def meanings(line: str, upper: str, lower: str) -> list[Meaning]:
+    """Of a spelling in the label reader's three rows."""
+    line = re.sub(r"[()]|^[,:=-]+|[,:-]+$", "", line)
+    figures = re.sub(
+        r"(?<=[\d,Ø∇])[ОЗЧ]|[ОЗЧФ](?=[\d,])|(?<=[СХЛШАВ])[ЗЧ]$", lambda at: at[0].translate(_AS_DIGITS), line
+    )
+    found: list[Meaning] = []
+    if sized := _SIZED.fullmatch(figures):
+        found += _sized(sized[1], sized[2], sized[3] or "", upper, lower)
+    if not upper and not lower:
+        if thread := _THREAD.fullmatch(figures):
+            found += _thread(*thread.groups())
+        if finish := _FINISH.fullmatch(figures):
+            found.append(_finish(*finish.groups()))
+    if found:
+        return found
+    limits = _limits(upper, lower)
+    text = re.sub(r"(?<=\d)Х(?=\d)", "×", line) + (limits[0][0] if limits else f"({upper}/{lower})".replace("/)", ")"))
+    is_known = bool(_OTHER.fullmatch(line) and limits)
+    return [Meaning(text, "other" if is_known else "malformed", text, 1 if is_known else _MALFORMED)]
