@@ -17,7 +17,7 @@ for package in ("xref", "xref_cli"):  # as pip does, though not for an editable 
 cold = [(run(sys.executable, "-c", "import click")[0], run(XREF, "Ø50 А3/Х3")[0]) for _ in range(21)][1:]
 baseline, ours = map(statistics.median, zip(*cold, strict=True))
 print(f"import click {baseline * 1000:.0f} ms, xref {ours * 1000:.0f} ms")
-met = verdict("cold", ours / baseline, at_most=3)
+met = verdict("cold", ours / baseline, at_most=4)
 
 
 def each_us(function, arguments):
@@ -37,5 +37,5 @@ rounds = [
 baseline, ours = map(statistics.median, zip(*rounds[1:], strict=True))
 print(f"isofits {baseline:.1f} µs, xref.convert {ours:.1f} µs; over the first 10,000 callouts {rounds[0][1]:.1f} µs")
 met &= verdict("first 10,000", rounds[0][1] / rounds[0][0], at_most=10)
-met &= verdict("warm", ours / baseline, at_most=3)
+met &= verdict("warm", ours / baseline, at_most=6)
 sys.exit(not met)

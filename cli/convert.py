@@ -15,6 +15,7 @@ from xref.marks.fit.class_table import class_tables
 from xref.marks.fit.result import Result
 from xref.marks.fit.wording import class_table_blocks, result_blocks, search_blocks
 from xref.marks.kinds import KIND_OPTIONS, with_choices
+from xref.marks.why import reason_blocks, reasons_in
 from xref.messages import translator
 from xref.options import Options, make_options
 from xref.present.blocks import Line, as_text
@@ -79,7 +80,9 @@ def _print_text(result: Result, chosen: Options, explain: bool, lang: str) -> bo
 @click.command(short_help="Convert callouts to ISO. This is the default command.")
 @click.argument("callouts", nargs=-1, required=True, metavar="CALLOUT...")
 @options.together(options.system, options.feature, options.classes, options.min_evidence, options.tables)
-@click.option("--explain", is_flag=True, help="Show where each number comes from, and why the nearest class won.")
+@click.option(
+    "--explain", is_flag=True, help="Show the clues that decided, each number's source, and why the class won."
+)
 @options.output_form
 def convert(callouts: tuple[str, ...], explain: bool, as_json: bool, lang: str, **settings: Any) -> None:
     """Give each callout's old limits, the ISO class to use, and what that changes.
@@ -106,7 +109,7 @@ def convert(callouts: tuple[str, ...], explain: bool, as_json: bool, lang: str, 
                 say("")
             found = read_marks(callout, chosen) if shows_all and len(callout) <= MAX_TEXT_LENGTH else None
             if found and not found.is_for_convert:
-                say(as_text(found.blocks(lang), lang))
+                say(as_text(found.blocks(lang) + (reason_blocks(callout, chosen, lang) if explain else []), lang))
                 all_ok &= _all_ok(found)
             else:
                 all_ok &= _print_text(result, chosen, explain, lang)
@@ -118,8 +121,11 @@ def convert(callouts: tuple[str, ...], explain: bool, as_json: bool, lang: str, 
 @options.together(options.system, options.feature, options.classes, options.min_evidence, options.tables)
 @click.option("--report", metavar="FILE", help="Also write the conversion sheet: one HTML page that prints on A4.")
 @click.option("--title", default="", metavar="TEXT", help="The drawing's number, for the sheet's title line.")
+@click.option("--explain", is_flag=True, help="Name the clues that decided what is a mark, and whose.")
 @options.together(options.of_kinds, options.output_form)
-def read(words: tuple[str, ...], report: str | None, title: str, as_json: bool, lang: str, **settings: Any) -> None:
+def read(
+    words: tuple[str, ...], report: str | None, title: str, explain: bool, as_json: bool, lang: str, **settings: Any
+) -> None:
     """Give every mark in a text or a file, and what else it holds. A dash reads standard input.
 
     Exits 1 if there is no mark, or one is ambiguous or wrong.
@@ -143,7 +149,12 @@ def read(words: tuple[str, ...], report: str | None, title: str, as_json: bool, 
 
         protect([report], [source], settings["tables"])
         write_sheet(found, report, title=title, lang=lang)
-    options.show(found, lambda: as_text(found.blocks(lang), lang), as_json, lang)
+    if explain and as_json:
+        reasons = [reason.to_dict(lang) for reason in reasons_in(found.input, chosen, found.place)]
+        say_json(found.to_dict(lang) | {"reasons": reasons})
+    else:
+        why = reason_blocks(found.input, chosen, lang, found.place) if explain else []
+        options.show(found, lambda: as_text(found.blocks(lang) + why, lang), as_json, lang)
     if report and not as_json:
         say(translator(lang)("Wrote {name}", name=report))
     sys.exit(0 if _all_ok(found) else 1)

@@ -10,8 +10,7 @@ from PIL import Image, TiffImagePlugin
 import xref
 from xref.ocr import page as ocr
 from xref.pages.passage import Doubt, Passage, Quad
-
-DIMENSION = "size fit "
+from xref.reading.place import IN_TITLE_BLOCK, ON_DIMENSION_LINE
 
 
 def at(x, y, words, **more):
@@ -34,12 +33,12 @@ def sheet(folder, monkeypatch):
 
 
 def title(words, x=1200):
-    return at(x, 800, words, is_in_cell=True)
+    return at(x, 800, words, context=IN_TITLE_BLOCK)
 
 
 @pytest.mark.parametrize("name", ["Вал", "Вал ведущий", "Ось рычага"])
 def test_on_the_sheet_of_a_shaft_a_diameter_is_a_shafts(sheet, name):
-    (hit,) = sheet(at(100, 100, "Ø24Н", lead=DIMENSION), title(name)).hits
+    (hit,) = sheet(at(100, 100, "Ø24Н", context=ON_DIMENSION_LINE), title(name)).hits
     assert (hit.status, hit.result.hole, hit.result.shaft.name) == ("ok", None, "Н")
     assert name in hit.note()
 
@@ -56,11 +55,13 @@ def test_on_the_sheet_of_a_shaft_a_diameter_is_a_shafts(sheet, name):
     ],
 )
 def test_any_other_sheet_leaves_hole_or_shaft_open(sheet, cells):
-    assert [hit.status for hit in sheet(at(100, 100, "Ø24Н", lead=DIMENSION), *cells).hits] == ["ambiguous"]
+    assert [hit.status for hit in sheet(at(100, 100, "Ø24Н", context=ON_DIMENSION_LINE), *cells).hits] == ["ambiguous"]
 
 
 def test_a_title_changes_no_hole_and_no_width(sheet):
-    hole, width = sheet(at(100, 100, "Ø6А3", lead=DIMENSION), at(100, 200, "8Н", lead=DIMENSION), title("Вал")).hits
+    hole, width = sheet(
+        at(100, 100, "Ø6А3", context=ON_DIMENSION_LINE), at(100, 200, "8Н", context=ON_DIMENSION_LINE), title("Вал")
+    ).hits
     assert hole.result.hole.name == "А3" and width.status == "ambiguous"
 
 
@@ -70,7 +71,7 @@ def test_a_material_in_a_title_block_is_no_mark(sheet, material):
 
 
 def test_a_small_letter_on_a_dimension_line_is_a_class(sheet):
-    (hit,) = sheet(at(100, 100, "Ø22х", lead=DIMENSION), title("Вал")).hits
+    (hit,) = sheet(at(100, 100, "Ø22х", context=ON_DIMENSION_LINE), title("Вал")).hits
     assert hit.result.shaft.name == "Х"
 
 
@@ -81,7 +82,7 @@ def test_a_doubled_sign_opens_a_list(find):
 
 
 def test_a_reading_that_leaned_on_our_table_does_not_confirm_it(sheet):
-    clear = at(100, 100, "Ø40Н(+0,02/+0,003)", lead=DIMENSION)
+    clear = at(100, 100, "Ø40Н(+0,02/+0,003)", context=ON_DIMENSION_LINE)
     found = sheet(clear)
     assert (found.hits[0].result.evidence, found.stated_cells) == ("stated", 1)
     found = sheet(replace(clear, leanings=(range(len(clear.text)),)))

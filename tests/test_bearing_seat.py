@@ -54,7 +54,7 @@ def test_spellings(iso, texts):
 @pytest.mark.parametrize("text", ["Ø35 Нп", "отверстие подшипника Ø35 Нп", "наружный диаметр Ø35 Нп"])
 def test_with_no_word_for_the_seat_it_is_ambiguous_and_each_reading_reads_back(text):
     mark = mark_in(text)
-    assert [mark_in(rival.spelling).iso for rival in mark.rules.rivals(mark.answer)] == ["35 k6", "35 K7"]
+    assert [mark_in(rival.spelling).iso for rival in mark.mark_kind.rivals(mark.answer)] == ["35 k6", "35 K7"]
 
 
 def test_the_bearings_class():
@@ -111,7 +111,7 @@ def test_look_alikes(text):
 @pytest.mark.parametrize("lang", ["ru", "zh"])
 def test_every_output_is_translated(lang):
     mark = mark_in("корпус Ø200 Лп")
-    kind, seat = mark.rules, mark.answer
+    kind, seat = mark.mark_kind, mark.answer
     shown = [*kind.entry(seat, lang).changes, kind.cells(seat, lang).note, *kind.summary([seat], lang), mark.note(lang)]
     assert not [text for text in shown if " ring" in text or "Bearing" in text or "limits" in text]
 

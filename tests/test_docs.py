@@ -95,3 +95,9 @@ def test_links_lead_somewhere(name):
         if anchor:
             headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), re.MULTILINE)
             assert anchor in [heading.lower().replace(" ", "-") for heading in headings], target
+
+
+@pytest.mark.parametrize(("text", "side"), re.findall(r"`(.+)` \| (hole|shaft|ambiguous) \|", text_of("reading.md")))
+def test_the_table_of_sides(text, side):
+    mark = xref.read(text).marks[-1]
+    assert (mark.result.parts[0].feature if mark.status == "ok" else mark.status) == side

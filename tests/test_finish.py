@@ -36,7 +36,7 @@ def test_an_unknown_country_gives_both_values_and_no_iso(text):
     assert (mark.status, mark.iso) == ("ambiguous", None)
     assert [reading["ra_um"] for reading in mark.result.to_dict()["readings"]] == [2.5, 3.2]
     assert all(value in mark.note(lang) for value in ("Ra 2.5", "Ra 3.2") for lang in ("en", "ru", "zh"))
-    assert [finish(rival.spelling).iso for rival in mark.rules.rivals(mark.answer)] == ["Ra 2.5", "Ra 3.2"]
+    assert [finish(rival.spelling).iso for rival in mark.mark_kind.rivals(mark.answer)] == ["Ra 2.5", "Ra 3.2"]
 
 
 def test_the_option_outranks_the_text():
@@ -99,7 +99,7 @@ def test_a_hit_keeps_its_released_keys():
 
 def test_the_sheet_has_evidence_for_each_value():
     mark = finish("∇7б")
-    assert mark.rules.entry(mark.answer, "en").evidence == [("Ra 1", "recalled"), ("Rz 6.3", "secondary")]
+    assert mark.mark_kind.entry(mark.answer, "en").evidence == [("Ra 1", "recalled"), ("Rz 6.3", "secondary")]
 
 
 @pytest.mark.parametrize("text", ["∇∇ 4 отв. Ø10", "∇ 2 фаски", "∇∇ 10 отв.", "∇∇ 2×45°"])

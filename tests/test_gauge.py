@@ -42,7 +42,7 @@ def test_stated_limits_are_compared_with_the_class():
 def test_an_ambiguous_callout_has_only_readings():
     found = xref.gauge("Ø30 Х")
     assert (found.status, found.gauges) == ("ambiguous", ())
-    assert [reading.gauges[0].kind for reading in found.readings] == ["plug", "snap"]
+    assert [reading.gauges[0].kind for reading in found.readings] == ["snap", "plug"]
 
 
 @pytest.mark.parametrize("callout", ["600 H7", "25 H5", "25 H17", "25 H6/h5", "R25 H8"])

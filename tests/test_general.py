@@ -68,7 +68,7 @@ def test_other_classes_are_no_such_note(text):
 
 def test_a_standard_with_no_grade_is_ambiguous_and_each_reading_reads_back():
     mark = only_mark("ОСТ 1010")
-    rivals = mark.rules.rivals(mark.answer)
+    rivals = mark.mark_kind.rivals(mark.answer)
     assert mark.status == "ambiguous"
     assert [only_mark(rival.spelling).iso for rival in rivals] == [GRADE_7, GRADE_8, "H16, h16, ±IT16/2"]
 

@@ -8,6 +8,7 @@ from PIL import Image, ImageDraw, ImageFilter, ImageFont, ImageOps
 
 from xref.ocr.page import is_available, read_page
 from xref.ocr.script import PageScript
+from xref.reading.place import IN_PROSE, ON_DIMENSION_LINE
 
 pytestmark = pytest.mark.skipif(not is_available(), reason="needs the extra ocr")
 
@@ -71,8 +72,8 @@ def test_a_paragraph_is_one_passage_with_a_place_for_each_character():
     assert quad.bottom_right == pytest.approx((42, 110), abs=10)
 
 
-@pytest.mark.parametrize(("arrows", "lead"), [(True, "size fit "), (False, "")])
-def test_only_an_arrowed_line_makes_a_label_a_size(arrows, lead):
+@pytest.mark.parametrize(("arrows", "context"), [(True, ON_DIMENSION_LINE), (False, IN_PROSE)])
+def test_only_an_arrowed_line_makes_a_label_a_size(arrows, context):
     page = page_of((150, 100, "36Х4", 30))
     draw = ImageDraw.Draw(page)
     draw.line((90, 110, 290, 110), 30, 2)
@@ -80,7 +81,7 @@ def test_only_an_arrowed_line_makes_a_label_a_size(arrows, lead):
         draw.line((tip, 60, tip, 160), 30, 2)
         if arrows:
             draw.polygon([(tip, 110), (tail, 105), (tail, 116)], 30)
-    assert [passage.lead for passage in read_page(page)] == [lead]
+    assert [passage.context for passage in read_page(page)] == [context]
 
 
 def test_a_smeared_callout_is_doubted():

@@ -43,7 +43,7 @@ def test_nonsense_finds_nothing(words):
 
 @pytest.mark.parametrize(
     ("typed", "offered"),
-    [("50 А3/", "Ø50 А3/Х3"), ("40 D/g", "Ø40 D/gc"), ("ходов", "Х OST"), ("40 горяч", "Ø40 Гр OST")],
+    [("50 А3/", "50 А3/Х3"), ("Ø40 D/g", "Ø40 D/gc"), ("ходов", "Х OST"), ("40 горяч", "40 Гр OST")],
 )
 def test_completion(typed, offered):
     assert offered in [completion.query for completion in complete(typed, make_options())]

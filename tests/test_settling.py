@@ -58,8 +58,8 @@ def test_the_whole_round_through_libreoffice(folder, office):
     ]  # fmt: skip
     assert "3: Ролик | Ø30 Х" in sheet["F2"].value and sheet["A5"].data_type == "s"
     lists = {str(each.sqref): each.formula1.strip('"').split(",") for each in sheet.data_validations.dataValidation}
-    assert lists["B2"] == ["Ø30 Х hole", "Ø30 Х shaft", "not a callout"]
-    for cell, choice in (("B2", 1), ("B3", 0), ("B4", 1), ("B5", -1)):
+    assert lists["B2"] == ["Ø30 Х shaft", "Ø30 Х hole", "not a callout"]
+    for cell, choice in (("B2", 0), ("B3", 0), ("B4", 0), ("B5", -1)):
         sheet[cell] = lists[cell][choice]
     workbook.save("review.xlsx")
     filled = office(office(folder / "review.xlsx", "ods"), "xlsx")

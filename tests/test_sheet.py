@@ -35,8 +35,8 @@ def test_a_whole_drawing_from_a_file(folder):
 def test_arguments_repeats_readings_and_what_was_not_read(folder):
     assert command("read", "вал Ø25 С3", "Ø30 Х", "Ø30 Х", "Ø40 А <фаска>", "--report", "s.html").returncode == 1
     page = (folder / "s.html").read_text(encoding="utf-8")
-    _, hole, shaft, _ = rows_of(page)
-    assert "2 places" in hole[0] and (hole[2], shaft[1]) == ("☐ Ø30 F8", "☐ Ø30 f7")
+    _, shaft, hole, _ = rows_of(page)
+    assert "2 places" in shaft[0] and (shaft[2], hole[1]) == ("☐ Ø30 f7", "☐ Ø30 F8")
     assert "Not read: &lt;фаска&gt;" in page
 
 

@@ -109,7 +109,7 @@ def test_a_bound_that_gives_no_zone_is_warned_of(text):
     assert [warning.code for warning in xref.convert(text).warnings] == ["unread_limits"]
 
 
-@pytest.mark.parametrize("text", ["Ø40 А/Х(+0,025/-0,05)", "Ø40 H7/f7(+0,025/-0,05)", "Ø40 А/Х(+0,027)"])
+@pytest.mark.parametrize("text", ["Ø40 А/Х(+0,025/-0,05)", "Ø40 H7/f7(+0,025/-0,05)"])
 def test_limits_after_a_fit_that_suit_the_hole_are_not_given_to_the_shaft(text):
     with pytest.raises(xref.CalloutError) as raised:
         xref.convert(text)

@@ -86,7 +86,7 @@ def test_look_alikes(text):
 def test_each_rival_reads_back(text):
     mark = thread(text)
     assert mark.status == "ambiguous"
-    for rival in mark.rules.rivals(mark.answer):
+    for rival in mark.mark_kind.rivals(mark.answer):
         assert thread(rival.spelling).iso == rival.answer.iso
 
 

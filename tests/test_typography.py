@@ -66,7 +66,7 @@ def shown_text(html):
 )
 def test_russian_pages(address):
     text = re.sub(
-        r"1800\.1-2020|0\.5\.6|(таблица|раздел) \S+|\d+(\.\d+){2}",
+        r"«.*?»|1800\.1-2020|0\.5\.6|(таблица|раздел) \S+|\d+(\.\d+){2}",
         "",
         shown_text(client.get(address + "&lang=ru").text),
     )

@@ -22,7 +22,8 @@ def texts_in(path):
     elif path.suffix == ".py":
         # Babel's own extractor misses calls inside f-strings.
         for call in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(call, ast.Call) and (at := TEXT_ARGUMENT.get(ast.unparse(call.func))) is not None:
+            name = ast.unparse(call.func) if isinstance(call, ast.Call) else ""
+            if (at := 0 if name.endswith((".shows", ".rules_out")) else TEXT_ARGUMENT.get(name)) is not None:
                 yield getattr(call.args[at], "value", None) if isinstance(call.args[at], ast.Constant) else None
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from decimal import Decimal
 from itertools import chain
 
 from .conversion import answer, checked_line
@@ -27,21 +26,23 @@ class Completion:
     label: str
 
 
-def _size_and_rest(text: str) -> tuple[Decimal | None, str]:
+def _size_and_rest(text: str) -> tuple[str, str]:
+    """The size as it is shown, with a space after it; empty if there is not just one."""
     line = checked_line(text)
     size = first_size(line)
     sizes = sizes_mm(size, line) if size else ()
-    return (sizes[0] if len(sizes) == 1 else None), line.text(size.end if size else 0, len(line))
+    shown = f"{size.prefix}{plain(sizes[0])} " if size and len(sizes) == 1 else ""
+    return shown, line.text(size.end if size else 0, len(line))
 
 
 def named_classes(text: str, options: Options) -> tuple[str, list[NameHit]]:
-    """The classes that words name, and any size before them: `40 ходовая` gives `Ø40 `."""
+    """The classes that words name, and any size before them: `40 ходовая` gives `40 `."""
     try:
-        size_mm, rest = _size_and_rest(text)
+        size, rest = _size_and_rest(text)
     except CalloutError:
         return "", []
-    if size_mm and (len(rest) > 3 or rest >= "\u4e00") and (hits := search(rest, tables=options.tables)):
-        return f"Ø{plain(size_mm)} ", hits
+    if size and (len(rest) > 3 or rest >= "\u4e00") and (hits := search(rest, tables=options.tables)):
+        return size, hits
     return "", search(text, tables=options.tables)
 
 
@@ -68,14 +69,14 @@ def _continuations(rest: str, options: Options) -> Iterator[str]:
 
 def complete(text: str, options: Options, lang: str = "en") -> list[Completion]:
     try:
-        size_mm, rest = _size_and_rest(text)
+        size, rest = _size_and_rest(text)
     except CalloutError:
         return []
     found: dict[str, str] = {}
-    if size_mm and rest:
+    if size and rest:
         typed = answer(text, options)
         near = typed.error.suggestions if typed.error else ()
-        continued = (f"Ø{plain(size_mm)} {classes}" for classes in _continuations(rest, options))
+        continued = (size + classes for classes in _continuations(rest, options))
         for result in chain([typed], (answer(callout, options) for callout in chain(continued, near))):
             for reading in result.readings or [result]:
                 if reading.callout and not reading.error:

@@ -16,6 +16,7 @@ from .messages import Message, translator
 from .options import Options, make_options
 from .own_tables import TablesArgument
 from .present.blocks import Block, Line, ignored_lines
+from .reading.place import Place
 from .reading.tokens import TokenLine, line_of
 
 MAX_CALLOUT_LENGTH, MAX_TEXT_LENGTH = 200, 20_000
@@ -28,11 +29,12 @@ class Marks:
     input: str
     marks: tuple[Mark, ...]
     ignored: tuple[str, ...]
+    place: Place = Place.TYPED
 
     @property
     def is_for_convert(self) -> bool:
         """Whether `convert` says all there is to say: of one fit, or of why there is none."""
-        return len(self.marks) < 2 and all(mark.rules is FIT for mark in self.marks)
+        return len(self.marks) < 2 and all(mark.mark_kind is FIT for mark in self.marks)
 
     def to_dict(self, lang: str = "en") -> dict[str, Any]:
         return {
@@ -45,7 +47,7 @@ class Marks:
         blocks: list[Block] = [] if self.marks else [Line(translator(lang)("No mark was found."), "fail")]
         for mark in self.marks:
             blocks += [Line(" ".join(mark.text.split()), "heading", is_quotation=True)] if len(self.marks) > 1 else []
-            blocks += mark.rules.blocks(mark.answer, lang)
+            blocks += mark.mark_kind.blocks(mark.answer, lang)
         return [*blocks, *([Line("")] if len(self.marks) > 1 else []), *ignored_lines(self.ignored, lang)]
 
 
@@ -105,7 +107,7 @@ def _one_fit(line: TokenLine, options: Options) -> tuple[Query, Found]:
         raise CalloutError(message, texts)
     (found,) = fits
     assert isinstance(found.query, Query)
-    if found.nearly and (foreign := foreign_class(line.shown.text)):
+    if found.is_misspelled and (foreign := foreign_class(line.shown.text)):
         raise CalloutError(foreign)
     return found.query, found
 

@@ -15,7 +15,7 @@ def _rival_hits(passage: Passage, doubt: Doubt, finder: Finder) -> list[Hit]:
     for candidate in doubt.candidates:
         text = passage.text[: doubt.start] + candidate + passage.text[doubt.end :]
         end = doubt.start + len(candidate)
-        for hit in finder.trial(text, passage.lead):
+        for hit in finder.trial(text, passage.context):
             if hit.start < max(end, doubt.start + 1) and doubt.start < hit.end + (not candidate):
                 stop = max(hit.end - end, 0) + doubt.end
                 rivals.append(replace(hit, start=min(hit.start, doubt.start), end=stop))
@@ -36,7 +36,7 @@ def _breaks_in_marks(hits: list[Hit], passage: Passage, finder: Finder) -> list[
         if at < 0:
             continue
         cut = at - 1 if text[at - 1] in "-\xad" else at
-        joined = finder.trial(text[:cut] + text[at + 1 :], passage.lead)
+        joined = finder.trial(text[:cut] + text[at + 1 :], passage.context)
         if any(longer.start < hit.end and cut < longer.end for longer in joined):
             doubts.append(Doubt(cut, at + 1, ("",)))
     return doubts
@@ -64,12 +64,12 @@ def with_doubts(hits: list[Hit], passage: Passage, finder: Finder) -> list[Hit]:
                 for each in candidates
                 if any(
                     hit.end > start
-                    for hit in finder.trial(text[:start] + each + text[end:], passage.lead)
+                    for hit in finder.trial(text[:start] + each + text[end:], passage.context)
                     if hit.start < start + len(each)
                 )
             ]
             candidates = (marks or candidates)[:_MOST_CANDIDATES]
         answer = Unsettled(tuple(candidates))
         hits = [hit for hit in hits if not any(hit is other for other in covered)]
-        hits.append(Hit(start, end, text[start:end], doubted[0].rules, answer))
+        hits.append(Hit(start, end, text[start:end], doubted[0].mark_kind, answer))
     return sorted(hits, key=lambda hit: hit.start)

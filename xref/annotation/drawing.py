@@ -41,7 +41,7 @@ def _annotated(file: DrawingFile, source: Path, encoding: str, task: Task) -> tu
             handle, warnings = file.raw(label.record, 5).decode("latin-1"), _warnings(label, task.lang)
             where = f"({round(label.origin.x, 4):g}, {round(label.origin.y, 4):g})"
             place = " ".join(filter(None, [space.name, label.record.kind, handle and f"#{handle}", where, *warnings]))
-            if hits := finder.add(label.text, place, label.lead):
+            if hits := finder.add(label.text, place, label.context):
                 wanted[label] = signed_lines(
                     [*(f"{hit.text}: {hit.written_note(task.lang)}" for hit in hits), *warnings]
                 )

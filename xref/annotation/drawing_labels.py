@@ -14,6 +14,7 @@ from ezdxf.lldxf.tagger import tag_compiler
 from ezdxf.lldxf.types import BINARY_DATA, DXFTag
 from ezdxf.math import X_AXIS, Y_AXIS, Matrix44, Vec3
 
+from ..reading.place import IN_PROSE, ON_DIMENSION_LINE, Context
 from .drawing_dimensions import Reading, Style, read_dimension
 from .drawing_file import DrawingFile, Record
 from .drawing_text import formatted, single_line
@@ -24,7 +25,6 @@ _TEXTS = ("TEXT", "MTEXT", "ATTRIB", "ATTDEF", "MULTILEADER", "MLEADER", *_DIMEN
 _STYLE_NAMES = DimStyle.CODE_TO_DXF_ATTRIB
 _STACK = re.compile(r"\\S([^;^/#]*)[\^/#]([^;]*);")
 _MODEL, _PAPER = b"*MODEL_SPACE", b"*PAPER_SPACE"
-_SIZE_LEAD = "size fit "  # being a dimension is the context that a size without a diameter sign needs
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +37,7 @@ class Label:
     along: Vec3 = X_AXIS
     up: Vec3 = Y_AXIS
     lines: int = 1
-    lead: str = ""
+    context: Context = IN_PROSE
     dimension: Reading | None = None
     parts: tuple["Label", ...] = ()  # the other texts that were joined to it
 
@@ -137,7 +137,9 @@ class Reader:
         along, up = (ocs.to_wcs(Vec3.from_deg_angle(angle + turn)) for turn in (0, 90))
         label = Label(record, "", middle - along * width / 2 - up * height / 2, height, width, along, up)
         shown = replace(drawn[0], record=record, parts=(*drawn[1:],)) if drawn else label
-        return replace(shown, text=reading.text, lead=_SIZE_LEAD * reading.is_size, dimension=reading)
+        return replace(
+            shown, text=reading.text, context=ON_DIMENSION_LINE if reading.is_size else IN_PROSE, dimension=reading
+        )
 
     def _single_line(self, record: Record, entity: Any, font: str) -> Label:
         dxf, ocs = entity.dxf, entity.ocs()
@@ -201,7 +203,7 @@ class Reader:
                 label = self._paragraphs(record, entity.virtual_mtext_entity(), font)
             else:
                 label = self._single_line(record, entity, font)
-            yield replace(label, lead=f"{entity.dxf.tag} ")
+            yield replace(label, context=Context(heading=f"{entity.dxf.tag} "))
         elif entity.dxftype() in ("MULTILEADER", "MLEADER"):
             yield from self._leader(record, entity)
 

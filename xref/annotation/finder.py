@@ -7,6 +7,7 @@ from ..marks.finish.kind import mapping_for
 from ..marks.protocol import Answer, Found
 from ..marks.reader import document_setting, found_in
 from ..options import Options
+from ..reading.place import IN_PROSE, Context, Place
 from ..reading.tokens import lines_of
 from .hits import Annotation, Hit
 
@@ -17,7 +18,8 @@ class Finder:
     """One document's search. `add` takes its passages in order."""
 
     def __init__(self, options: Options, document: str) -> None:
-        self._setting = document_setting(document, options, prose=True)
+        self._setting = document_setting(document, options, Place.PROSE)
+        self._settings = {place: replace(self._setting, place=place) for place in Place}  # they share their facts
         self._answers: dict[Hashable, Answer] = {}  # equal marks share one answer, and so one card in the report
         self._passages: list[str] = []
         self._length = 0
@@ -29,32 +31,31 @@ class Finder:
             self._answers[key] = found.kind.answer(found.query, text, self._setting.options)
         return self._answers[key]
 
-    def hits_in(self, text: str, place: str = "", lead: str = "") -> list[Hit]:
-        """`lead` is context that stands elsewhere, such as a column's heading."""
-        return self._search(text, place, lead, self._found.unread)
+    def hits_in(self, text: str, place: str = "", context: Context = IN_PROSE) -> list[Hit]:
+        return self._search(text, place, context, self._found.unread)
 
-    def trial(self, text: str, lead: str = "") -> list[Hit]:
+    def trial(self, text: str, context: Context) -> list[Hit]:
         """The hits in what a passage might say. It leaves no trace in the summary."""
-        return self._search(text, "", lead, [])
+        return self._search(text, "", context, [])
 
-    def _search(self, text: str, place: str, lead: str, unread: list[str]) -> list[Hit]:
-        hits = []
+    def _search(self, text: str, place: str, context: Context, unread: list[str]) -> list[Hit]:
+        hits, lead = [], context.heading
         for line in lines_of(lead + text):
-            for found in found_in(line, self._setting):
+            for found in found_in(line, self._settings[context.place]):
                 start, end = (offset - len(lead) for offset in line.span(found.start, found.end))
                 if start < 0:
                     continue
                 written = text[start:end]
-                if not found.nearly:
+                if not found.is_misspelled:
                     answer = self._answer(found, written)
                     hits += [Hit(start, end, written, found.kind, answer, place)] if found.kind.is_old(answer) else []
                 elif len(unread) < MAX_UNREAD and written not in unread:
                     unread.append(written)
         return hits
 
-    def add(self, text: str, place: str = "", lead: str = "") -> list[Hit]:
+    def add(self, text: str, place: str = "", context: Context = IN_PROSE) -> list[Hit]:
         """The hits in a passage, with offsets in it."""
-        return self.record(text, self.hits_in(text, place, lead))
+        return self.record(text, self.hits_in(text, place, context))
 
     def record(self, text: str, hits: list[Hit]) -> list[Hit]:
         shift = self._length

@@ -72,7 +72,7 @@ class Hit(Mark):
         return self.answer.candidates if isinstance(self.answer, Unsettled) else ()
 
     def _under(self, key: str) -> Any:
-        return self.answer if self.rules.hit_key == key and not self.candidates else None
+        return self.answer if self.mark_kind.hit_key == key and not self.candidates else None
 
     def note(self, lang: str = "en") -> str:
         if self.candidates:
@@ -130,7 +130,7 @@ class Annotation:
     def stated_cells(self) -> int:
         """How many cells of our tables the document could confirm or dispute."""
         distinct = {id(hit.answer): hit for hit in self.hits if not hit.candidates}.values()
-        return len({cell_key(cell) for hit in distinct for cell in hit.rules.stated_cells(hit.answer)})
+        return len({cell_key(cell) for hit in distinct for cell in hit.mark_kind.stated_cells(hit.answer)})
 
     def to_dict(self, lang: str = "en") -> dict[str, Any]:
         return {
@@ -155,7 +155,7 @@ class Annotation:
             lines.append(_("Notes removed: {count}", count=self.removed))
         else:
             for kind in reversed(KINDS):
-                answers = [hit.answer for hit in self.hits if hit.rules is kind and not hit.candidates]
+                answers = [hit.answer for hit in self.hits if hit.mark_kind is kind and not hit.candidates]
                 lines += [typeset(line, lang) for line in kind.summary(answers, lang)]
         if by_ocr := sum(hit.by_ocr for hit in self.hits):
             unsure = sum(bool(hit.candidates) for hit in self.hits if hit.by_ocr)

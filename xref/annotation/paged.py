@@ -61,7 +61,7 @@ def _search(pages: PageTexts, task: Task) -> Annotation:
         title = shaft_title(passages)
         in_text: list[Box] = []
         for passage in passages:
-            hits = with_doubts(finder.hits_in(passage.text, lead=passage.lead), passage, finder)
+            hits = with_doubts(finder.hits_in(passage.text, context=passage.context), passage, finder)
             hits = [_placed(with_sheet_clues(hit, passage, title), passage, number) for hit in hits]
             if passage.by_ocr and number in pages.recognised:
                 labels += other_labels(passage, hits, number)

@@ -26,7 +26,7 @@ def index_text(found: Annotation, suffix: str, lang: str) -> str:
         )
     rows: list[tuple[object, ...]] = [_INDEX_COLUMNS + _PAGE_COLUMNS]
     for hit in found.hits:
-        system = None if hit.candidates else hit.rules.cells(hit.answer, lang).system
+        system = None if hit.candidates else hit.mark_kind.cells(hit.answer, lang).system
         on_page = (hit.page, hit.box and json.dumps(hit.box), " | ".join(hit.candidates))
         outcome = (hit.status, system, hit.iso, hit.answer.evidence)
         rows.append((hit.place, hit.start, hit.end, hit.text, hit.kind, *outcome, hit.note(lang), *on_page))
@@ -34,7 +34,7 @@ def index_text(found: Annotation, suffix: str, lang: str) -> str:
 
 
 def _card(number: int, hit: Hit, lang: str) -> str:
-    drawn = [] if hit.candidates else hit.rules.pictures(hit.answer)
+    drawn = [] if hit.candidates else hit.mark_kind.pictures(hit.answer)
     pictures = "".join(diagram(picture, lang) for picture in drawn)
     title = plain_text(hit.text)
     page = f"<p>{escape(translator(lang)('Page {number}', number=hit.page))}</p>" if hit.by_ocr else ""

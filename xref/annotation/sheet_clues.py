@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from ..messages import Message
 from ..pages.passage import Passage, Point
+from ..reading.place import Place
 from ..reading.tokens import line_of
 from .hits import Hit
 
@@ -34,8 +35,9 @@ def _is_one_block(cells: list[Passage]) -> bool:
 
 def _names_a_shaft(title: str) -> bool:
     """Вал, Вал ведущий or Ось рычага, but not Вал в сборе or Вал-шестерня."""
-    first, *rest = [token for token in line_of(title).tokens if token.script or token.number or token.symbol] or [None]
-    if not first or not first.meanings & {"shaft", "shaft_name"} or "genitive" in first.meanings:
+    line = line_of(title)
+    first, rest = line.tokens[0], line.tokens[1 : len(line)]
+    if not first.meanings & {"shaft", "shaft_name", "pin"} or "genitive" in first.meanings:
         return False
     return all(token.is_word and not token.meanings & {"preposition", "list", "with"} for token in rest)
 
@@ -48,14 +50,14 @@ def _names_other_parts(cell: str) -> bool:
 
 def shaft_title(passages: list[Passage]) -> str | None:
     """The title of a sheet that shows one part, where that is a shaft."""
-    cells = [passage for passage in passages if passage.is_in_cell]
+    cells = [passage for passage in passages if passage.context.place is Place.TITLE_BLOCK]
     titles = [cell.text for cell in cells if _names_a_shaft(cell.text)]
     has_other_parts = any(map(_names_other_parts, (cell.text for cell in cells)))
     return titles[0].capitalize() if len(titles) == 1 and not has_other_parts and _is_one_block(cells) else None
 
 
 def with_sheet_clues(hit: Hit, passage: Passage, title: str | None) -> Hit:
-    kind, answer = hit.rules, hit.answer
+    kind, answer = hit.mark_kind, hit.answer
     if hit.candidates:
         return hit
     # A length such as 8Н may be the width of a slot in the shaft.

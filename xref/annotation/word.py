@@ -9,6 +9,7 @@ from zipfile import ZipFile
 from ..errors import UsageError
 from ..files.safety import damaged, parsing
 from ..messages import LANGUAGES, Message, translator
+from ..reading.place import Context
 from .hits import Annotation, Hit
 from .text import Task
 from .word_comments import Comments, new_element
@@ -111,7 +112,11 @@ def _annotate(package: Package, source: Path, task: Task) -> Annotation:
     finder = task.finder("\n\n".join(passage.text for passage in passages if not passage.is_aside))
 
     def possible_comments() -> list[str]:
-        hits = ((passage, hit) for passage in passages for hit in finder.hits_in(passage.text, lead=passage.lead))
+        hits = (
+            (passage, hit)
+            for passage in passages
+            for hit in finder.hits_in(passage.text, context=Context(heading=passage.lead))
+        )
         return [passage.comment(hit, lang) for passage, hit in hits for lang in LANGUAGES]
 
     with parsing(source):
@@ -120,7 +125,9 @@ def _annotate(package: Package, source: Path, task: Task) -> Annotation:
         return replace(finder.annotation(), removed=removed)
     all_gaps, start = [], 0
     for passage in passages:
-        hits = with_cautions(finder.add(passage.text, passage.place, passage.lead), passage.gaps, passage.text)
+        hits = with_cautions(
+            finder.add(passage.text, passage.place, Context(heading=passage.lead)), passage.gaps, passage.text
+        )
         all_gaps += [Gap(start + gap.position, gap.text) for gap in passage.gaps]
         start += len(passage.text) + 1
         with parsing(source):

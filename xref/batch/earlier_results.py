@@ -62,7 +62,7 @@ class EarlierResults:
                     name: cell for name, cell in orjson.loads(record[SOURCE_COLUMN]).items() if name in self._headings
                 }
             except (ValueError, AttributeError):
-                cells = {}  # edited by hand, so it vouches for no row
+                cells = {}  # edited by hand, so it identifies no row
             self.compared = self.compared or list(cells)
             source = as_json(cells)
         return [as_json([record.get(name) for name in self._key]), source, self.is_manual(record), as_json(record)]

@@ -143,7 +143,7 @@ class SetResults(dict[Any, Any]):
     def judged(self, key: Any, lang: str | None = None) -> tuple[Verdict, Cells]:
         """The result that the row's cells give, with what an earlier run's note says of them."""
         lang = lang or self._job.lang
-        verdict, cells = self._afresh(key, lang, self._job.settling)
+        verdict, cells = self._work_out(key, lang, self._job.settling)
         if not isinstance(key, Case) or key.stored is None:
             return verdict, cells
         stored = stored_cells(key.stored)
@@ -154,7 +154,7 @@ class SetResults(dict[Any, Any]):
             else:
                 settling = Settling(preferences_in(stored.note), self._job.settling.decisions)
             if decision or settling.prefer:
-                again = self._afresh(key, lang, settling)
+                again = self._work_out(key, lang, settling)
                 # An ambiguous row shows its size, and a decision for another size was made for another callout.
                 size = again[1].size_mm
                 is_stale = verdict.status == "ambiguous" and decision and size and f"{size:f}" not in (cells.note or "")
@@ -165,7 +165,7 @@ class SetResults(dict[Any, Any]):
             return Verdict("error", callout=earlier[:60]), bare_cells("error", note)
         return verdict, cells
 
-    def _afresh(self, key: Any, lang: str, settling: Settling) -> tuple[Verdict, Cells]:
+    def _work_out(self, key: Any, lang: str, settling: Settling) -> tuple[Verdict, Cells]:
         remark = None
         if isinstance(key, Case):
             key, remark = key.key, key.remark

@@ -35,8 +35,8 @@ def _spellings(text: str, options: Options) -> Iterator[str]:
     each = [
         [mark.text]
         if mark.status == "ok"
-        else [*filter(None, (rival.spelling for rival in mark.rules.rivals(mark.answer)))]
-        or mark.rules.suggestions(mark.answer)
+        else [*filter(None, (rival.spelling for rival in mark.mark_kind.rivals(mark.answer)))]
+        or mark.mark_kind.suggestions(mark.answer)
         for mark in marks
     ]
     if any(mark.status != "ok" for mark in marks):

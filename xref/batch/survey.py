@@ -86,7 +86,7 @@ class Column:
             texts = list(filter(DIAMETER_SIGN.search, texts))
         sure = [text for text in texts if self.weigh(text) > LOOK_ALIKE]
         doubtful = [text for text in texts if 0 < self.weigh(text) <= LOOK_ALIKE and not _SECTION.search(text)]
-        # Look-alikes count only beside real callouts, or where the heading vouches for them.
+        # Look-alikes count only beside real callouts, or where the heading says that they are.
         if (hinted or self.feature) and not self.is_headed_otherwise:
             return list(map(self.weigh, sure + doubtful))
         are_steels = doubtful and all(map(_STEEL.fullmatch, sure + doubtful))  # 20Х3 beside 40Х

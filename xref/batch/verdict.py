@@ -67,7 +67,7 @@ def _shared(values: Sequence[str | None]) -> str | None:
 
 def _cells_of_several(marks: Sequence[Mark], lang: str) -> Cells:
     """One row cannot hold the limits of several marks, so the note has them."""
-    each = [mark.rules.cells(mark.answer, lang) for mark in marks]
+    each = [mark.mark_kind.cells(mark.answer, lang) for mark in marks]
     status = worst(cells.status for cells in each)
     note = " | ".join(f"{mark.text}: {mark.note(lang)}" for mark in marks)
     if status != "ok":
@@ -91,20 +91,20 @@ def with_note(cells: Cells, *notes: str) -> Cells:
 
 def _of_marks(marks: Sequence[Mark], lang: str, settling: Settling) -> Judged | None:
     """None if the marks cannot stand for a row."""
-    if not marks or any(mark.rules.is_vague(mark.answer) for mark in marks):
+    if not marks or any(mark.mark_kind.is_vague(mark.answer) for mark in marks):
         return None
-    if not any(mark.rules.is_toleranced(mark.answer) for mark in marks):
+    if not any(mark.mark_kind.is_toleranced(mark.answer) for mark in marks):
         return Verdict("empty"), bare_cells("empty", " ".join(mark.note(lang) for mark in marks))
     used: dict[str, None] = {}
     stated: tuple[CellKey, ...] = ()
     for mark in marks:  # before any preference, which is no evidence
-        for cell in mark.rules.stated_cells(mark.answer):
+        for cell in mark.mark_kind.stated_cells(mark.answer):
             stated += (cell_key(cell),)
     if settling.prefer:
-        chosen = [settling.preferred(mark.rules, mark.answer) for mark in marks]
+        chosen = [settling.preferred(mark.mark_kind, mark.answer) for mark in marks]
         marks = [replace(mark, answer=answer) for mark, (answer, _) in zip(marks, chosen, strict=True)]
         used = dict.fromkeys(word for _, words in chosen for word in words)
-    cells = marks[0].rules.cells(marks[0].answer, lang) if len(marks) == 1 else _cells_of_several(marks, lang)
+    cells = marks[0].mark_kind.cells(marks[0].answer, lang) if len(marks) == 1 else _cells_of_several(marks, lang)
     if used:
         words = ", ".join((FEATURES | SYSTEMS)[word].text(lang) for word in used)
         cells = with_note(cells, translator(lang)("Ambiguous; settled because you prefer: {words}.", words=words))
@@ -112,7 +112,7 @@ def _of_marks(marks: Sequence[Mark], lang: str, settling: Settling) -> Judged | 
         return Verdict(cells.status, stated_cells=stated), cells
     warned, alert = False, None
     for mark in marks:
-        warned, alert = warned or bool(mark.answer.warnings), alert or mark.rules.alert(mark.answer)
+        warned, alert = warned or bool(mark.answer.warnings), alert or mark.mark_kind.alert(mark.answer)
     evidence = None if cells.system == "iso" else cells.evidence
     return Verdict("ok", evidence, warned, "", alert, False, "prefer" if used else None, stated), cells
 
@@ -125,8 +125,8 @@ def _of_query(kind: AnyKind, query: Hashable, options: Options, lang: str, settl
 
 def row_marks(read: Marks) -> list[Mark]:
     """The marks that a row's columns describe. A finish beside a size only goes into the note."""
-    sizes = [mark for mark in read.marks if mark.rules.is_size]
-    sizes = [mark for mark in sizes if mark.rules.is_toleranced(mark.answer)] or sizes
+    sizes = [mark for mark in read.marks if mark.mark_kind.is_size]
+    sizes = [mark for mark in sizes if mark.mark_kind.is_toleranced(mark.answer)] or sizes
     has_unread_number = any(char.isdigit() for piece in read.ignored for char in piece)
     return sizes if sizes or has_unread_number else list(read.marks)
 

@@ -10,9 +10,11 @@ from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
 from ..limits.data import DataTable
 from ..limits.zone import Zone
-from ..messages import Message, translator
+from ..messages import Message, term, translator
 from ..options import Options
 from ..present.blocks import Block, Picture
+from ..reading.clues import Clue
+from ..reading.place import Place
 from ..reading.tokens import TokenLine, Tokens
 from ..reading.vocabulary import CHINESE
 from ..units import Microns
@@ -26,6 +28,16 @@ class Phrase:
 
     start: int
     end: int
+    clues: tuple[Clue, ...] = field(default=(), kw_only=True)  # that decided: whether it is a mark, then whose
+
+    @property
+    def is_believed(self) -> bool:
+        return not (self.clues and self.clues[0].is_against)
+
+    @property
+    def holds_its_tokens(self) -> bool:
+        """If not, the other kinds try the same tokens."""
+        return self.is_believed
 
 
 class Found(NamedTuple):
@@ -36,16 +48,16 @@ class Found(NamedTuple):
     end: int
     query: Hashable  # all that its answer depends on, apart from the options
     weight: float = 1  # how strongly a cell like this says that its column holds marks
-    nearly: bool = False  # it names nothing that we know, so in prose it is listed and not marked
+    is_misspelled: bool = False  # it names nothing that we know, so in a document it is listed and not marked
 
 
 @dataclass(slots=True)
 class Setting:
-    """Where a text stands. Prose must show that something is a mark; a query or a cell need not."""
+    """What a text is read in the light of."""
 
     options: Options
     text: str  # the whole document
-    prose: bool = False
+    place: Place = Place.TYPED
     others: Callable[[], Iterable[Found]] | None = None  # the document's marks, each read on its own
     _facts: dict[Any, Any] = field(default_factory=dict)
 
@@ -142,7 +154,7 @@ class Kind(ABC, Generic[P, Q, A]):
     hit_key = "result"  # where an annotation's hit carries the answer
 
     @abstractmethod
-    def find(self, tokens: Tokens, at: int, previous: Phrase | None, prose: bool) -> P | None:
+    def find(self, tokens: Tokens, at: int, previous: Phrase | None, place: Place) -> P | None:
         """The phrase that starts here. It may depend on nothing but its arguments."""
 
     @abstractmethod
@@ -163,6 +175,10 @@ class Kind(ABC, Generic[P, Q, A]):
     @abstractmethod
     def summary(self, answers: Sequence[A], lang: str) -> list[str]:
         """What a document had of this kind."""
+
+    def why_not(self, phrase: P, line: TokenLine) -> Message:
+        """Why `bind` took a phrase for no mark, where its clues were for it."""
+        return term("Its values make no such mark.")
 
     def refusal(self, query: Q) -> Message | None:
         """What `convert` says of this mark, where that depends on the mark."""
@@ -238,12 +254,17 @@ class Mark:
     start: int
     end: int
     text: str
-    rules: AnyKind
+    mark_kind: AnyKind
     answer: Answer
 
     @property
     def kind(self) -> str:
-        return self.rules.name
+        return self.mark_kind.name
+
+    @property
+    def rules(self) -> AnyKind:
+        """The name that released programs know `mark_kind` by."""
+        return self.mark_kind
 
     @property
     def status(self) -> str:
@@ -258,7 +279,7 @@ class Mark:
         return self.answer
 
     def note(self, lang: str = "en") -> str:
-        return self.rules.note(self.answer, lang)
+        return self.mark_kind.note(self.answer, lang)
 
     def to_dict(self, lang: str = "en") -> dict[str, Any]:
         return {

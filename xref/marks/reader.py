@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ..options import Options
+from ..reading.place import Place
 from ..reading.tokens import EDGE, TokenLine, Tokens, line_of, lines_of
 from .kinds import KINDS
 from .protocol import AnyKind, Found, Phrase, Setting
@@ -22,16 +23,18 @@ class Candidate(NamedTuple):
     phrase: Phrase
 
 
-def _parse(tokens: Tokens, prose: bool) -> tuple[Candidate, ...]:
+def parse(tokens: Tokens, place: Place, with_rejected: bool = False) -> tuple[Candidate, ...]:
     candidates: list[Candidate] = []
     at, previous = 0, None
     while tokens[at] is not EDGE:
-        if prose and tokens[at].number and all(token.number for token in tokens[at + 1 : at + 4]):
+        if place.in_document and tokens[at].number and all(token.number for token in tokens[at + 1 : at + 4]):
             at += 1  # a table of numbers, in which each kind would try every one
             continue
         for kind in KINDS:
-            if phrase := kind.find(tokens, at, previous, prose):
+            phrase = kind.find(tokens, at, previous, place)
+            if phrase and (phrase.holds_its_tokens or with_rejected):
                 candidates.append(Candidate(kind, phrase))
+            if phrase and phrase.holds_its_tokens:
                 at, previous = phrase.end, phrase
                 break
         else:
@@ -39,15 +42,15 @@ def _parse(tokens: Tokens, prose: bool) -> tuple[Candidate, ...]:
     return tuple(candidates)
 
 
-_parse_short = lru_cache(maxsize=16384)(_parse)
+_parse_short = lru_cache(maxsize=16384)(parse)
 
 
-def candidates_in(line: TokenLine, prose: bool = False) -> tuple[Candidate, ...]:
-    return (_parse_short if len(line.tokens) <= _CACHED_TOKENS else _parse)(line.tokens, prose)
+def candidates_in(line: TokenLine, place: Place = Place.TYPED) -> tuple[Candidate, ...]:
+    return (_parse_short if len(line.tokens) <= _CACHED_TOKENS else parse)(line.tokens, place)
 
 
 def found_in(line: TokenLine, setting: Setting) -> list[Found]:
-    return _bound(candidates_in(line, setting.prose), line, setting)
+    return _bound(candidates_in(line, setting.place), line, setting)
 
 
 def _bound(candidates: Iterable[Candidate], line: TokenLine, setting: Setting) -> list[Found]:
@@ -56,17 +59,17 @@ def _bound(candidates: Iterable[Candidate], line: TokenLine, setting: Setting) -
     for kind, phrase in candidates:
         if phrase.start < taken:  # a longer reading of the mark before has it
             continue
-        found = kind.bind(phrase, line, setting, follows_mark)
-        follows_mark = found is not None and not found.nearly
+        found = kind.bind(phrase, line, setting, follows_mark) if phrase.is_believed else None
+        follows_mark = found is not None and not found.is_misspelled
         if found:
             marks.append(found._replace(start=taken) if found.start < taken else found)
             taken = found.end
     return marks
 
 
-def document_setting(text: str, options: Options, prose: bool) -> Setting:
+def document_setting(text: str, options: Options, place: Place) -> Setting:
     """A setting in which a text's other marks count as context."""
-    alone = Setting(options, text, prose)
+    alone = Setting(options, text, place)
 
     def others() -> Iterator[Found]:
         return (found for line in lines_of(text) for found in found_in(line, alone))
@@ -84,7 +87,7 @@ def marks_in(text: str, options: Options) -> tuple[list[Placed], tuple[str, ...]
     """A typed text's marks, and all the rest of it."""
     line = line_of(text)
     candidates = candidates_in(line)
-    setting = document_setting(text, options, False) if len(candidates) > 1 else Setting(options, text)
+    setting = document_setting(text, options, Place.TYPED) if len(candidates) > 1 else Setting(options, text)
     marks = _bound(candidates, line, setting)
     if len(marks) == 1 and line.is_all(marks[0].start, marks[0].end):
         return [Placed(marks[0], 0, len(text))], ()

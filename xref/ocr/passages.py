@@ -10,6 +10,7 @@ from xref.ocr.script import PageScript
 from xref.ocr.shipped import is_hanzi
 from xref.ocr.voting import Word
 from xref.pages.passage import Doubt, Passage, Quad
+from xref.reading.place import IN_PROSE, IN_TITLE_BLOCK, ON_DIMENSION_LINE
 
 _PROSE_LENGTH, _WIDEST_LEADING = 18, 4.5  # in digit heights
 _MARK_PART = re.compile(r"[\dØ∇?/]")
@@ -86,10 +87,10 @@ def _passage(paragraph: list[ReadLine], script: PageScript) -> Passage:
                 doubts.append(Doubt(len(text) - len(head), end, (head + spelled.lstrip(), head + spelled)))
             text += spelled
             quads += [_quad(read.line, character) for character in word.characters]
-    # As in a DXF file, a dimension needs no diameter sign.
-    lead = "size fit " if len(paragraph) == 1 and paragraph[0].is_dimension else ""
     first = paragraph[0]
-    return Passage(text, tuple(quads), True, tuple(doubts), lead, tuple(leanings), first.is_in_cell, first.line.height)
+    is_dimension = len(paragraph) == 1 and first.is_dimension
+    context = IN_TITLE_BLOCK if first.is_in_cell else ON_DIMENSION_LINE if is_dimension else IN_PROSE
+    return Passage(text, tuple(quads), True, tuple(doubts), context, tuple(leanings), first.line.height)
 
 
 def _may_be_in_mark(word: str) -> bool:

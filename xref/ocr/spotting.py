@@ -59,7 +59,7 @@ def _maps(models: Models, ink: Array, gain: float) -> Array:
             kept = maps[:, top // STRIDE :, left // STRIDE :][:, : _TILE // STRIDE, : _TILE // STRIDE]
             inner = found[0, :, (above + 32) // STRIDE :, (before + 32) // STRIDE :]
             kept[:] = inner[:, : kept.shape[1], : kept.shape[2]]
-    return maps  # type: ignore[return-value]
+    return maps
 
 
 def _spots_at(models: Models, ink: Array, scale: float, gain: float) -> Iterator[Spot]:
@@ -80,7 +80,7 @@ def _spots_at(models: Models, ink: Array, scale: float, gain: float) -> Iterator
                 break
             spot, is_on_it = _spot(places[members], {name: plane[members] for name, plane in said.items()}, scale)
             yield spot
-            members = members[~is_on_it]
+            members = members[np.logical_not(is_on_it)]
 
 
 def _spot(places: Array, said: dict[str, Array], scale: float) -> tuple[Spot, Array]:

@@ -105,4 +105,6 @@ def _spread(text: str, part: Part) -> list[Character]:
     rows = [row for row in (UPPER, LOWER) if any(item.row == row for item in part.characters)]
     rows = [MIDDLE] * len(text) + rows
     alongs = np.linspace(min(places), max(places), len(text)).tolist()
-    return [Character(*each, 1, row) for *each, row in zip(text, alongs, rows[-len(text) :], strict=True)]
+    return [
+        Character(letter, along, 1, row) for letter, along, row in zip(text, alongs, rows[-len(text) :], strict=True)
+    ]

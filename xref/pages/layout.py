@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from ..reading.place import Context
 from .lines import lines_of
 from .passage import Doubt, Passage, Quad
 from .words import Frame, Glyph, Letter, Rule, Ruling, Stroke, Word, ruling_of, words_of
@@ -112,7 +113,10 @@ def _passages(paragraphs: list[list[Word]], ruling: Ruling, frame: Frame) -> Ite
             if first.baseline - max(wall.start for wall in walls) < 3 * first.size:
                 headings.setdefault(walls, " ".join(text.split())[:60] + " ")
         quads = tuple(letter.quad for letter in letters for _ in letter.text)
-        yield first.order, Passage(text, quads, doubts=tuple(_struck(text, quads, ruling, frame)), lead=lead)
+        yield (
+            first.order,
+            Passage(text, quads, doubts=tuple(_struck(text, quads, ruling, frame)), context=Context(heading=lead)),
+        )
 
 
 def passages_of(glyphs: Sequence[Glyph], strokes: Sequence[Stroke] = ()) -> list[Passage]:

@@ -82,14 +82,14 @@ class _Words:
         row = self._band(word.baseline - slack, word.baseline + slack)
         return any(other.start < word.start < other.end + _SPACE * word.size for other in row)
 
-    def _may_be_storey(self, word: Word, line: Word) -> bool:
+    def _may_be_stacked_on(self, word: Word, line: Word) -> bool:
         """As far off as the next line, it must be short and belong to no line there."""
         if abs(word.baseline - line.baseline) < 0.95 * line.size:
             return True
         return len(word.letters) < 8 and word.start > line.end - 0.1 * line.size and not self._follows_text(word)
 
     def _half(self, first: Word) -> Word:
-        """One storey of a stack, with its own subscript."""
+        """One row of a stack, with its own subscript."""
         first.taken = True
         half, size = replace(first, letters=list(first.letters)), first.size
         while True:
@@ -158,7 +158,7 @@ class _Words:
             size = line.size
             top, bottom = line.baseline - 1.5 * size, line.baseline + 1.3 * size
             near = self._within(top, bottom, line.end - 0.35 * size, line.end + _STRETCHED_SPACE * size)
-            near = [word for word in near if self._may_be_storey(word, line)]
+            near = [word for word in near if self._may_be_stacked_on(word, line)]
             may_stack = near and near[0].start - line.end < 1.2 * size
             if not (may_stack and self._add_stack(line, near)) and not any(self._add_word(line, w) for w in near):
                 return line

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ..reading.place import IN_PROSE, Context
+
 Point = tuple[float, float]
 
 
@@ -31,7 +33,6 @@ class Passage:
     quads: tuple[Quad | None, ...]  # one for each character; None for one that we put in, such as a line break
     by_ocr: bool = False
     doubts: tuple[Doubt, ...] = ()
-    lead: str = ""  # context that stands elsewhere, such as the heading of its column
+    context: Context = IN_PROSE
     leanings: tuple[range, ...] = ()  # stretches that OCR settled by our table of limits
-    is_in_cell: bool = False  # of a drawing's title block or table
     digit_pixels: float = 0  # the height at which OCR saw its digits

@@ -100,7 +100,7 @@ def _governing_word(around: Around, signed: bool) -> frozenset[str]:
     if signed and not around.adjoins(at):
         meanings -= {"thread"}
     has_own_number = any(token.number for token in tokens[at + 1 : around.start])
-    return meanings & {"rebar"} if has_own_number and not around.prose else meanings
+    return meanings & {"rebar"} if has_own_number and around.typed else meanings
 
 
 def look_alikes(around: Around, signed: bool) -> tuple[LookAlike, ...]:

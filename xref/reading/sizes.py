@@ -33,7 +33,7 @@ class Size:
     numbers: tuple[range, ...]  # several where the class may belong to any of them, as in 20×40 А3
     unit: str | None = None
     negative: bool = False
-    prefix: str = "Ø"  # how a clean spelling starts
+    prefix: str = "Ø"  # as it is shown; empty where the text has no sign
     is_plural: bool = False  # ØØ opens a list of diameters
 
 
@@ -122,6 +122,8 @@ def size(tokens: Tokens, at: int) -> Size | None:
 def _prefix(tokens: Tokens, at: int, number: int) -> str:
     """A radius, a square or a length is never shown as a diameter."""
     token = tokens[at]
+    if token.number not in ("", "0") or token.symbol == "-":
+        return ""
     if token.symbol == "□" or token.letters in ("R", "SR"):
         return token.symbol or token.letters
     if not token.letters or token.letters in "DdДдOoОоФф" or is_diameter_sign(tokens, at):

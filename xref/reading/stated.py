@@ -139,6 +139,19 @@ def limits(tokens: Tokens, at: int, eager: bool = False) -> Limits | None:
     return found
 
 
+def two_limits(tokens: Tokens, at: int) -> tuple[Limits, Limits] | None:
+    """two limits = limits ["/" | ";" | ","] limits, in brackets of their own, in one pair or in none"""
+    is_open = tokens[at].symbol == "(" and not _bracketed(tokens, at)
+    first = _bracketed(tokens, at) or _unbracketed(tokens, at + is_open, eager=False)
+    if first is None:
+        return None
+    at = first.end + (tokens[first.end].symbol in ("/", ";", ","))
+    second = _bracketed(tokens, at) or _unbracketed(tokens, at, eager=False)
+    if second is None or (is_open and tokens[second.end].symbol != ")"):
+        return None
+    return first, Limits(second.end + is_open, second.limits)
+
+
 def looks_like_limits(tokens: Tokens, start: int, end: int) -> bool:
     """Whether these tokens have a signed, bracketed or labelled fraction, before any other size or length."""
     for at in range(start, end):

@@ -55,10 +55,12 @@ class Token:
 Tokens = tuple[Token, ...]
 EDGE = Token(Gap.PARAGRAPH)
 _MARGIN = (EDGE,) * 16  # lets a rule look past either end
-_shared = cache(Token)
+_shared = lru_cache(maxsize=16384)(Token)  # equal tokens are one object, so that a parse is quick to look up
 
 _LETTER = "A-Za-zÀ-ÖÙ-öù-ÿЀ-УХ-ух-ӿΑ-Ωα-ω\u0300-\u036f"  # without Ф, which before a digit is a diameter sign
 _SIGN_LETTERS = "xXхХdDдДRrSLlMМOoОо"  # a number after any other letter is a grade, and has no fraction
+_LIKE_DIGITS = "OoОоЗзЧч"
+_MISTYPED = re.compile(rf"[{_LIKE_DIGITS}]*+(?:[A-ZА-Я][рлrl]?[ЗзЧч]?)?")  # АЗ for А3, or the О of Ø4О
 _BEYOND_EUROPE = re.compile("[^\0-ӿ∇□]")
 _BLOCK = (  # compiled on first use
     r"(?s).{1,3000}\Z|.{1,3000}(?:[。;!?]|\n(?=\s*\n)|\.(?=\s+[A-ZА-Я][a-zа-я]{3}))|.{1,3000}\n"
@@ -142,10 +144,16 @@ def _token(piece: str) -> Token:
         return _shared(gap, symbol="…" if text.startswith("..") else text)
     script = "chinese" if text >= "\u2e80" else "cyrillic" if max(text) >= "\u0400" else "latin"
     entry = look_up(text)
+    may_be_class = len(text) <= 3 and script != "chinese" and not entry.meanings
     if is_class_letters(text):
         entry.meanings.add("class")
-    may_be_class = "class" in entry.meanings or (len(text) <= 3 and script != "chinese" and not entry.meanings)
-    letters = text if may_be_class else ""
+    elif len(text) <= 4 and _MISTYPED.fullmatch(text):
+        rest = text.strip(_LIKE_DIGITS)
+        if not rest:
+            entry.meanings.add("like_digit")
+        elif is_class_letters(rest):
+            entry.meanings.add("mistyped_class" if text.startswith(rest) else "leads_like_digit")
+    letters = text if may_be_class or entry.meanings & {"class", "mistyped_class"} else ""
     return _shared(gap, "", letters, "", script, text[0].isupper(), frozenset(entry.meanings), entry.value)
 
 

@@ -3,6 +3,7 @@
 import re
 import tomllib
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -12,17 +13,26 @@ MEANINGS = {
     "diameter": "stands for the sign Ø",
     "size": "says that a number is a size",
     "length": "names a length or depth",
+    "depth": "names a depth",
     "machining": "says that something is cut to a size",
+    "boring": "an operation or a tool that makes only holes",
+    "turning": "an operation or a tool that makes only outsides",
     "hole": "says hole",
     "shaft": "says shaft",
     "hole_name": "a thing whose size is a hole's, such as a slot or a reamer",
-    "shaft_name": "a thing whose size is a shaft's, such as a pin",
+    "groove": "a slot whose diameter may be a shaft's",
+    "shaft_name": "a thing whose size and whose thread are a shaft's, such as a journal",
+    "surface": "such a thing that is no whole part, and so has no steel of its own",
+    "pin": "a thing whose size is a shaft's, but which may have a threaded hole",
+    "bolt": "a part with an external thread",
+    "nut": "a part with an internal thread",
     "plug": "a hole, if it is a gauge",
     "snap": "a shaft, if it is a gauge",
     "inner": "inner",
     "outer": "outer",
     "part": "a part with both holes and shafts, such as a bush",
-    "genitive": "a form of such a word that may only qualify another noun",
+    "housing": "such a part, whose bore holds a bearing",
+    "aspect": "an end, a number or an error of form of a part, which says nothing of its side",
     "gauge": "gauge",
     "gauge_side": "GO or NO-GO",
     "fit": "fit",
@@ -39,9 +49,15 @@ MEANINGS = {
     "list": "and, or",
     "preposition": "any preposition",
     "with": "the preposition with",
-    "inside": "the preposition in, where it is also a class letter",
+    "inside": "the preposition in",
+    "onto": "the preposition on",
+    "of": "the preposition of",
     "for": "the preposition for",
     "adjective": "an adjective",
+    "subject_adjective": "one that is not in the genitive",
+    "plural_adjective": "one of those, in the plural",
+    "noun": "a noun, though it ends as an adjective does",
+    "verb": "a verb",
     "locative": "may follow the preposition in",
     "instrumental": "may follow the preposition with",
     "abbreviation": "a full stop after it ends no sentence",
@@ -58,11 +74,16 @@ MEANINGS = {
         "steel quantity reference model paper motor bearing tube stock cable rebar pitch thread".split(),
         "a look-alike; see look_alikes.py",
     ),
+    "address": "part of a postal address",
+    "abrasive": "names an abrasive, whose grain has a number and a letter",
     "fits": "a table of ОСТ letters, each with the names of its fit",
     "numerals": "a table of digits, each with its words",
     "part_list": "a table of the words of part lists, which the grammar never sees; see list_words.py",
 }
+# What forms.txt says of a form, by the letter after it.
+CASES = {"g": "genitive", "G": "only_genitive", "i": "instrument"}
 UNITS = frozenset({"mm", "cm", "m", "inch", "um", "hundredth", "other_unit"})
+WORDS_FOLDER = Path(__file__).parent / "words"
 CHINESE = "\u3400-\u9fff"
 
 
@@ -74,29 +95,41 @@ class Entry:
 
 @cache
 def word_files() -> dict[str, dict[str, Any]]:
-    paths = sorted((Path(__file__).parent / "words").glob("*.toml"))
+    paths = sorted(WORDS_FOLDER.glob("*.toml"))
     return {path.name: tomllib.loads(path.read_text(encoding="utf-8")) for path in paths}
+
+
+def listed_words(lists: dict[str, Any]) -> Iterator[tuple[str, str, str]]:
+    """Each word of one language's file, with its meaning and its value. A kind's own words mean KIND.KEY."""
+    for meaning, listed in lists.items():
+        if meaning == "marks":
+            groups = [(f"{kind}.{key}", "", words) for kind, keys in listed.items() for key, words in keys.items()]
+        elif meaning not in MEANINGS:
+            raise ValueError(f"“{meaning}” is not one of the meanings in vocabulary.py")
+        elif isinstance(listed, dict):
+            groups = [(meaning, value, words) for value, words in listed.items() if meaning != "part_list"]
+        else:
+            groups = [(meaning, "", listed)]
+        yield from ((word, name, value) for name, value, words in groups for word in folded(words).split())
+
+
+def noun_forms() -> dict[tuple[str, str], list[str]]:
+    """By the file and the word with +."""
+    lines = (WORDS_FOLDER / "forms.txt").read_text(encoding="utf-8").splitlines()
+    return {(name, noun): forms for name, noun, *forms in map(str.split, lines) if name != "#"}
 
 
 @cache
 def _entries() -> dict[str, Entry]:
     entries: dict[str, Entry] = defaultdict(Entry)
+    forms = noun_forms()
     for name, lists in word_files().items():
-        for meaning, listed in lists.items():
-            if meaning == "part_list":
-                continue
-            if meaning == "marks":  # each kind's own words mean KIND.KEY
-                own = ((f"{kind}.{key}", words) for kind, keys in listed.items() for key, words in keys.items())
-                for own_meaning, words in own:
-                    for word in folded(words).split():
-                        entries[word].meanings.add(own_meaning)
-                continue
-            if meaning not in MEANINGS:
-                raise ValueError(f"{name}: “{meaning}” is not one of the meanings in vocabulary.py")
-            for value, words in listed.items() if isinstance(listed, dict) else [("", listed)]:
-                for word in folded(words).split():
-                    entries[word].meanings.add(meaning)
-                    entries[word].value = value or entries[word].value
+        for word, meaning, value in listed_words(lists):
+            for form in forms.get((name, word), [word.removesuffix("+")]):
+                spelling, _, cases = form.partition("/")
+                entry = entries[spelling]
+                entry.meanings.update([meaning, *map(CASES.__getitem__, cases)])
+                entry.value = value or entry.value
     return dict(entries)
 
 
@@ -110,10 +143,13 @@ def look_up(word: str) -> Entry:
     keys = [word]
     if len(word) > 3:
         keys += [f"{word[:cut]}*" for cut in range(3, min(len(word), 20) + 1)]
-        keys += [f"*{word[-cut:]}" for cut in (1, 2, 3)]
+        keys += [f"*{word[-cut:]}" for cut in (1, 2, 3, 4)]
     found = [entries[key] for key in keys if key in entries]
     value = next((entry.value for entry in found if entry.value), "")
-    return Entry(set().union(*(entry.meanings for entry in found)), value)
+    meanings: set[str] = set().union(*(entry.meanings for entry in found))
+    if "noun" in meanings:
+        meanings -= {"adjective", "subject_adjective", "plural_adjective"}
+    return Entry(meanings, value)
 
 
 def words_for(meaning: str) -> list[str]:

@@ -13,6 +13,7 @@ from ..keeping import PathArgument, protect
 from ..marks.reader import ignored
 from ..messages import LANGUAGES
 from ..options import Options
+from ..reading.place import Place
 from .page import sheet_page
 
 
@@ -25,7 +26,7 @@ def read_file(path: Path, options: Options) -> Marks:
         return read_marks(without_notes(text)[0].lstrip("\ufeff"), options)
     found = read_document(path, task)
     spans = ((hit.start, hit.end) for hit in found.hits)
-    return Marks(found.source, tuple(found.hits), ignored(found.source, spans))
+    return Marks(found.source, tuple(found.hits), ignored(found.source, spans), Place.PROSE)
 
 
 def write_sheet(marks: Marks, output: PathArgument, *, title: str = "", lang: str = "en") -> None:

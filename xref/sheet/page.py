@@ -45,10 +45,10 @@ def _entries(mark: Mark, lang: str) -> list[SheetEntry]:
     """One, or one for each reading."""
     if mark.status not in ("ok", "ambiguous"):
         return [SheetEntry(changes=[mark.note(lang)])]
-    answers = [rival.answer for rival in mark.rules.rivals(mark.answer)] or [mark.answer]
-    entries = [_entry(mark.rules, answer, lang) for answer in answers]
+    answers = [rival.answer for rival in mark.mark_kind.rivals(mark.answer)] or [mark.answer]
+    entries = [_entry(mark.mark_kind, answer, lang) for answer in answers]
     # A document may add to a note, as that the mark was read by OCR.
-    remark = mark.note(lang).replace(mark.rules.note(mark.answer, lang), "").strip("; ")
+    remark = mark.note(lang).replace(mark.mark_kind.note(mark.answer, lang), "").strip("; ")
     return [entry._replace(changes=[*entry.changes, remark]) for entry in entries] if remark else entries
 
 

@@ -96,7 +96,7 @@ def _quoted(
     if loose and (loose[1] != " " or after.lstrip()[:1].isalpha()):  # it may be an allowance, a runout or wear
         doubt = doubt or "loose"
     is_contested = any(warning.code in ("other_feature", "unread_class") for warning in mark.answer.warnings)
-    for cell in mark.rules.stated_cells(mark.answer):
+    for cell in mark.mark_kind.stated_cells(mark.answer):
         is_free = not is_contested and _is_read_freely(cell, mark.text, options)
         ours = options.tables.zone(*cell.key, (cell.over_mm + cell.upto_mm) / 2)
         needs_words = doubt == "loose" or (ours is not None and ours.deviations != cell.deviations)

@@ -7,7 +7,9 @@ from ..conversion import checked_line
 from ..errors import CalloutError
 from ..marks.reader import ignored
 from ..messages import Message
-from ..reading.context import LOOK_ALIKE_WORDS, Around, Named, is_count
+from ..reading.context import LOOK_ALIKE_WORDS, Around, is_count
+from ..reading.named import Named, naming
+from ..reading.place import Place
 from ..reading.sizes import Sign, Size, is_times, size, stands_free
 from ..reading.stated import Stated, limits, stated_in
 from ..reading.tokens import TokenLine, Tokens
@@ -87,6 +89,5 @@ def read_given(text: str) -> Given:
         is_stray = tokens[at].number and not _has_another_job(tokens, at) and (at >= end or nominal.sign is Sign.NONE)
         if is_class or is_stray or tokens[at].meanings & {"cm", "inch"}:
             raise _unreadable()
-    around = Around.of(tokens, nominal.start, end, 0, prose=False)
-    read = around.with_its_words()
-    return Given(size_mm, stated, other_mm, around.named(), ignored(text, [line.span(read.start, read.stop, True)]))
+    named, _, read = naming(Around.of(tokens, nominal.start, end, 0, Place.TYPED))
+    return Given(size_mm, stated, other_mm, named, ignored(text, [line.span(read.start, read.stop, True)]))

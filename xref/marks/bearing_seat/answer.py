@@ -8,7 +8,7 @@ from ...limits import iso
 from ...limits.zone import STATED, Zone
 from ...messages import Message
 from ...options import Options
-from ..fit.answer import held_to, result_of
+from ..fit.answer import requiring_evidence, result_of
 from ..fit.cautions import fit_warnings
 from ..fit.match import distance_um, fit_of
 from ..fit.readings import Reading, wrong_feature
@@ -73,7 +73,7 @@ def _against(ring: Zone, seat: Zone, name: str) -> Fit:
 def _drawn_part(seat: Seat, query: Query, reading: Reading, size_mm: Decimal, options: Options) -> Seat:
     plain_fit = result_of(seat.input, reading, size_mm, options, (query.stated,), query.warnings)
     if options.min_evidence:
-        plain_fit = held_to(options.min_evidence, plain_fit)
+        plain_fit = requiring_evidence(options.min_evidence, plain_fit)
     if plain_fit.error:
         raise plain_fit.error
     # An ISO seat is not converted, so how far it lies from the old classes does not matter.
@@ -150,7 +150,7 @@ def seat_for(query: Query, text: str, options: Options) -> Seat:
     if problem:
         return Seat(text, "error", is_old, query.mark, error=CalloutError(problem))
     readings = tuple(
-        _reading(Seat(text, "ok", is_old, query.mark, size_mm, feature), query, old, options)
+        _reading(Seat(text, "ok", is_old, query.mark, size_mm, feature, prefix=query.prefix), query, old, options)
         for size_mm in query.sizes
         for feature in _features(query, old, size_mm, options)
     )

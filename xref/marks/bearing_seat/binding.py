@@ -25,6 +25,7 @@ class Query(NamedTuple):
     stated: Stated | None = None
     warnings: tuple[Message, ...] = ()
     problem: Message | None = None
+    prefix: str = "Ø"
 
 
 def mark_of(phrase: SeatPhrase, line: TokenLine) -> str:
@@ -53,7 +54,16 @@ def query_of(phrase: SeatPhrase, line: TokenLine, setting: Setting) -> Query:
     if stated and not any(plausible(stated, size_mm) for size_mm in sizes):
         stated = None
     warnings = (UNREAD_LIMITS,) if phrase.unread_limits or (phrase.limits and not stated) else ()
-    problem = None if setting.prose or classes.ring else conflict_of(FEATURES, phrase.named.feature, option)
+    problem = None if setting.place.in_document or classes.ring else conflict_of(FEATURES, phrase.named.feature, option)
     if stated and phrase.size.unit not in (None, "mm"):
         problem = mixed_units(line.typed(phrase.size.start, phrase.size.end))
-    return Query(mark, sizes, classes.feature or phrase.named.feature or option, ring, stated, warnings, problem)
+    return Query(
+        mark,
+        sizes,
+        classes.feature or phrase.named.feature or option,
+        ring,
+        stated,
+        warnings,
+        problem,
+        phrase.size.prefix,
+    )

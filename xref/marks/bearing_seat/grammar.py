@@ -1,14 +1,13 @@
 """seat = size [limits] links (old mark | ring "/" shaft class | hole class "/" ring) [limits] | old mark [size]"""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from ...reading.context import CUES, Around, Named
+from ...reading.named import Named
 from ...reading.sizes import Sign, Size, size, size_group, stands_free
-from ...reading.stated import Limits, limits, looks_like_limits
+from ...reading.stated import Limits, limits
 from ...reading.tokens import Gap, Token, Tokens
 from ..protocol import Phrase
-from .seat_words import seat_words
 
 _OLD_LETTERS = "ГТНПСДХЛ"
 _LOOK_ALIKES = dict(zip("THCXΓΤΗΠΔΧΛ", "ТНСХГТНПДХЛ", strict=True))
@@ -35,9 +34,9 @@ class SeatPhrase(Phrase):
     size: Size | None
     classes: Classes
     limits: Limits | None
-    named: Named
-    with_words: range
-    unread_limits: bool
+    named: Named = Named()  # noqa: RUF009 - immutable
+    with_words: range = range(0)
+    unread_limits: bool = False
 
 
 def _old_letter(letter: str, index: str) -> str | None:
@@ -118,35 +117,9 @@ def _after_links(tokens: Tokens, start: int) -> Classes | None:
     return None
 
 
-def _is_vouched(found: Size | None, classes: Classes, around: Around, named: Named) -> bool:
-    if found is None:
-        others = around.tokens[around.opening : around.start] + around.tokens[around.end : around.closing]
-        return not around.prose and around.alone() and not any(token.number or token.letters for token in others)
-    if found.sign is Sign.DIAMETER:
-        return classes.is_distinct or not around.prose or bool(named.feature or around.meanings & {"bearing", "fit"})
-    if classes.ring:
-        return True
-    if "bearing" in around.tokens[found.start - 1].meanings:  # подшипник 207 gives its number, not its size
-        return False
-    if around.prose:
-        return classes.is_distinct and bool(named.feature or around.meanings & {"bearing", "fit"})
-    if around.meanings_before & {"steel", "model"} and not named.feature:
-        return False
-    if classes.is_distinct:
-        return bool(around.alone() or named.feature or around.meanings & (CUES | {"bearing"}))
-    return bool(named.feature) or (around.alone() and around.tokens[found.end].capital)
-
-
-class _Shape(NamedTuple):
-    size: Size | None
-    classes: Classes
-    limits: Limits | None
-    end: int
-
-
-def _size_first(tokens: Tokens, at: int, previous_end: int) -> _Shape | None:
+def _size_first(tokens: Tokens, at: int, previous_end: int) -> SeatPhrase | None:
     found = size(tokens, at)
-    if found is None or found.prefix != "Ø":
+    if found is None or found.prefix not in ("Ø", ""):
         return None
     found = size_group(tokens, found) or found
     stated = limits(tokens, found.end)
@@ -154,36 +127,28 @@ def _size_first(tokens: Tokens, at: int, previous_end: int) -> _Shape | None:
     if classes is None or not (found.sign is Sign.DIAMETER or stands_free(tokens, at, previous_end)):
         return None
     if stated is None and (stated := limits(tokens, classes.end)):
-        return _Shape(found, classes, stated, stated.end)
-    return _Shape(found, classes, stated, classes.end)
+        return SeatPhrase(at, stated.end, found, classes, stated)
+    return SeatPhrase(at, classes.end, found, classes, stated)
 
 
-def _mark_first(tokens: Tokens, at: int) -> _Shape | None:
+def _mark_first(tokens: Tokens, at: int) -> SeatPhrase | None:
     """посадка Нп Ø35, or a mark with no size"""
     classes = _old_mark(tokens, at) if tokens[at].letters and (tokens[at].gap or at == 0) else None
     if classes is None or not classes.is_distinct:
         return None
     found = size(tokens, classes.end) if tokens[classes.end].gap < Gap.LINE else None
     if found and found.sign is Sign.DIAMETER and not tokens[found.end].letters and not limits(tokens, found.end):
-        return _Shape(found, classes, None, found.end)
-    return _Shape(None, classes, None, classes.end)
+        return SeatPhrase(at, found.end, found, classes, None)
+    return SeatPhrase(at, classes.end, None, classes, None)
 
 
-def seat_at(tokens: Tokens, at: int, previous: Phrase | None, prose: bool) -> SeatPhrase | None:
+def seat_shape(tokens: Tokens, at: int, previous_end: int) -> SeatPhrase | None:
     token = tokens[at]
     if not (token.number or token.letters or token.symbol == "Ø" or "diameter" in token.meanings):
         return None
-    previous_end = previous.end if previous else 0
     shape = _size_first(tokens, at, previous_end) or _mark_first(tokens, at)
     if shape is None:
         return None
     symbols = [inner.symbol for inner in tokens[at : shape.end]]
-    end = shape.end + (tokens[shape.end].symbol == ")" and symbols.count("(") > symbols.count(")"))
-    around = Around.of(tokens, at, end, previous_end, prose)
-    as_seat = seat_words(around)
-    named = as_seat.named()
-    if not _is_vouched(shape.size, shape.classes, around, named):
-        return None
-    with_words = range(at, end) if prose else as_seat.with_its_words()
-    unread = shape.limits is None and looks_like_limits(tokens, end, around.closing)
-    return SeatPhrase(at, end, shape.size, shape.classes, shape.limits, named, with_words, unread)
+    closes_bracket = tokens[shape.end].symbol == ")" and symbols.count("(") > symbols.count(")")
+    return replace(shape, end=shape.end + closes_bracket)

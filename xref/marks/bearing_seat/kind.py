@@ -1,18 +1,19 @@
 """Bearing seats, as a kind of mark. Whatever only an answer needs is imported late, to keep the start quick."""
 
 from collections.abc import Sequence
-from types import MappingProxyType
 from typing import TYPE_CHECKING
 
 from ...limits.data import DataTable
 from ...messages import Message, term, translator
 from ...options import Options
 from ...present.blocks import Block, Picture, evidence_key
+from ...reading.place import Place
 from ...reading.tokens import TokenLine, Tokens
 from ..fit.kind import FIT
 from ..not_fits import BEARING_CLASS
 from ..protocol import Cells, Found, Kind, KindOption, Phrase, Rival, Setting, SheetEntry
-from .grammar import SeatPhrase, seat_at
+from .clues import seat_at
+from .grammar import SeatPhrase
 
 if TYPE_CHECKING:
     from .binding import Query
@@ -25,7 +26,6 @@ _OLD, _ISO = 1, 0.6  # how strongly a cell says that its column holds marks
 class BearingSeatKind(Kind[SeatPhrase, "Query", "Seat"]):
     name = "bearing_seat"
     not_a_fit = BEARING_CLASS
-    words = MappingProxyType({"housing": "the part that holds a bearing's outer ring"})
     data = (
         DataTable("legacy", "bearing_seats", term("Bearing seats and their ISO classes")),
         DataTable("modern", "bearing_ring_tolerances", term("Tolerances of bearing rings")),
@@ -41,8 +41,8 @@ class BearingSeatKind(Kind[SeatPhrase, "Query", "Seat"]):
         ),
     )
 
-    def find(self, tokens: Tokens, at: int, previous: Phrase | None, prose: bool) -> SeatPhrase | None:
-        return seat_at(tokens, at, previous, prose)
+    def find(self, tokens: Tokens, at: int, previous: Phrase | None, place: Place) -> SeatPhrase | None:
+        return seat_at(tokens, at, previous, place)
 
     def bind(self, phrase: SeatPhrase, line: TokenLine, setting: Setting, follows_mark: bool) -> Found | None:
         from .binding import query_of
@@ -51,7 +51,7 @@ class BearingSeatKind(Kind[SeatPhrase, "Query", "Seat"]):
         own_cells = setting.options.tables.own_cells
         if any(cell.system == "ost" and cell.name.upper() == query.mark.upper() for cell in own_cells):
             # A user's table that has the mark itself as a class makes it a plain fit, which `convert` answers.
-            callout = FIT.find(line.tokens, phrase.start, None, setting.prose)
+            callout = FIT.find(line.tokens, phrase.start, None, setting.place)
             if callout and (found := FIT.bind(callout, line, setting, follows_mark)):
                 return found
         weight = 0 if phrase.size is None else _OLD if query.ring is None else _ISO

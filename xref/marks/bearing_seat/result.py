@@ -32,6 +32,7 @@ class Seat:
     warnings: tuple[Message, ...] = ()
     readings: tuple["Seat", ...] = ()
     error: XrefError | None = None
+    prefix: str = "Ø"  # empty where the drawing has no sign
 
     @property
     def iso(self) -> str | None:

@@ -19,7 +19,7 @@ _RINGS = {"hole": term("inner ring"), "shaft": term("outer ring")}
 
 def _callout(seat: Seat, lang: str) -> str:
     words = {str(word): word.text(lang) for word in _SEATS.values()}
-    return " ".join(words.get(word, word) for word in (seat.callout or "").split())
+    return " ".join(words.get(word, word) for word in (seat.callout or "").replace("Ø", seat.prefix).split())
 
 
 def _headline(seat: Seat, lang: str) -> str:
@@ -187,4 +187,4 @@ def entry_of(seat: Seat, lang: str) -> SheetEntry:
         shifts = deviations(new.upper_um - part.upper_um, new.lower_um - part.lower_um)
         changes.insert(0, _("The limits move by {shifts} µm.", shifts=shifts))
         evidence.append((new.name, new.evidence))
-    return SheetEntry(sizes, seat.iso and f"Ø{seat.iso}", changes, evidence)
+    return SheetEntry(sizes, seat.iso and seat.prefix + seat.iso, changes, evidence)

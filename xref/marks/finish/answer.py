@@ -3,17 +3,14 @@
 from dataclasses import replace
 from decimal import Decimal
 from functools import cache
-from typing import TYPE_CHECKING
 
 from ...errors import CalloutError
 from ...limits.data import read_rows
 from ...limits.zone import EVIDENCE, STRENGTH
 from ...messages import Message
 from .country import GOST, MAPPINGS
+from .query import Query
 from .result import Finish, span
-
-if TYPE_CHECKING:
-    from .kind import Query
 
 # Model-recalled.
 _CLASSES_OF_TRIANGLES = {1: range(1, 4), 2: range(4, 7), 3: range(7, 10), 4: range(10, 15)}
@@ -38,7 +35,7 @@ def _no_value(mapping: str) -> CalloutError:
     return CalloutError(Message("no_table", "no value in the {mapping}", mapping=MAPPINGS[mapping]))
 
 
-def _triangle_warnings(query: "Query", classes: range) -> tuple[Message, ...]:
+def _triangle_warnings(query: Query, classes: range) -> tuple[Message, ...]:
     usual = _CLASSES_OF_TRIANGLES.get(query.triangles)
     if query.triangles < 2 or usual is None or set(classes) <= set(usual):  # one triangle goes with any number
         return ()
@@ -53,7 +50,7 @@ def _triangle_warnings(query: "Query", classes: range) -> tuple[Message, ...]:
     return (message,)
 
 
-def _of_class(query: "Query", mapping: str) -> Finish:
+def _of_class(query: Query, mapping: str) -> Finish:
     numbers = list(map(int, query.numbers))
     classes = range(numbers[0], numbers[-1] + 1) if numbers else _CLASSES_OF_TRIANGLES[query.triangles]
     coarsest, finest = classes[0], classes[-1]
@@ -86,7 +83,7 @@ def _of_class(query: "Query", mapping: str) -> Finish:
     return replace(finish, warnings=(*finish.warnings, warning))
 
 
-def _of_roughness(query: "Query", mapping: str) -> Finish:
+def _of_roughness(query: Query, mapping: str) -> Finish:
     value_um, least_um = max(query.numbers), min(query.numbers)
     limits = _limits_um(mapping, query.parameter)
     number = max((number for number, limit_um in limits.items() if limit_um >= value_um), default=None)
@@ -108,7 +105,7 @@ def _of_roughness(query: "Query", mapping: str) -> Finish:
     return replace(finish, rz_um=value_um, finest_rz_um=finest_um, rz_evidence="stated")
 
 
-def _held_to(floor: str | None, finish: Finish) -> Finish:
+def _requiring(floor: str | None, finish: Finish) -> Finish:
     if not floor or not finish.evidence or STRENGTH[finish.evidence] >= STRENGTH[floor]:
         return finish
     message = Message(
@@ -129,11 +126,12 @@ def _held_to(floor: str | None, finish: Finish) -> Finish:
     )
 
 
-def finish_for(query: "Query", min_evidence: str | None) -> Finish:
+def finish_for(query: Query, min_evidence: str | None) -> Finish:
     work_out = _of_roughness if query.parameter else _of_class
     mappings = (GOST,) if query.parameter == "Rz" else query.mappings
     readings = [
-        replace(_held_to(min_evidence, work_out(query, mapping)), is_for_rest=query.is_for_rest) for mapping in mappings
+        replace(_requiring(min_evidence, work_out(query, mapping)), is_for_rest=query.is_for_rest)
+        for mapping in mappings
     ]
     answered = [reading for reading in readings if not reading.error]
     return replace(answered[0], readings=tuple(readings)) if answered and len(readings) > 1 else readings[0]

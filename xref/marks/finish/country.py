@@ -43,5 +43,5 @@ def mappings_of(setting: Setting) -> tuple[str, ...]:
 def mapping_for(setting: Setting) -> str:
     """The likeliest mapping. A document with no triangle is not worth a second reading to find its callouts."""
     if not re.search("[∇▽▿]", setting.text):
-        setting = Setting(setting.options, setting.text, setting.prose, _facts={language_of: setting.fact(language_of)})
+        setting = Setting(setting.options, setting.text, setting.place, _facts={language_of: setting.fact(language_of)})
     return setting.fact(mappings_of)[0]

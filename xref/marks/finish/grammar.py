@@ -1,8 +1,9 @@
 """The shapes of a finish mark. docs/marks/finish.md has examples."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ...reading.context import is_count
+from ...reading.place import Place
 from ...reading.sizes import is_times
 from ...reading.tokens import Gap, Token, Tokens
 from ..protocol import Phrase
@@ -12,7 +13,6 @@ _NAME, _RA, _RZ = "finish.name", "finish.ra", "finish.rz"
 _STARTERS = frozenset({_NAME, _RA, _RZ, "grade"})
 _RANGE_SIGNS = ("-", "~", "…", "÷")
 _ORDINAL_ENDINGS = ("й", "го", "му", "ой", "ый", "ий", "ого", "ому")
-_PURITY_REACH = 5  # tokens
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,7 +35,7 @@ def _is_class_number(token: Token) -> bool:
     return token.number in ("9", "99")
 
 
-def _word_before(tokens: Tokens, at: int, meaning: str) -> int | None:
+def word_before(tokens: Tokens, at: int, meaning: str) -> int | None:
     word = at - 1 - (tokens[at - 1].symbol in (":", "-"))
     word -= "finish.surface" in tokens[word].meanings
     return word if meaning in tokens[word].meanings and tokens[at].gap <= Gap.WIDE else None
@@ -66,7 +66,7 @@ def _is_variable(tokens: Tokens, at: int) -> bool:
     return (is_letter or token.symbol in ("(", "Ø")) and token.gap <= Gap.SPACE and not tokens[at + 1].number
 
 
-def _runs_on(tokens: Tokens, start: int, end: int) -> bool:
+def runs_on(tokens: Tokens, start: int, end: int) -> bool:
     """A level (∇5 м), a temperature (▽6°), or part of a formula (∇2u, [∇2])."""
     after = tokens[end]
     return bool(
@@ -77,31 +77,24 @@ def _runs_on(tokens: Tokens, start: int, end: int) -> bool:
     )
 
 
-def _counts(tokens: Tokens, at: int) -> bool:
+def counts(tokens: Tokens, at: int) -> bool:
     """The number that stands apart in ∇∇ 4 отв. or ∇∇ 2×45° is no class."""
     is_factor = tokens[at].number and is_times(tokens, at + 1) and tokens[at + 2].number
     return not tokens[at].glued and bool(is_count(tokens, at) or is_factor)
 
 
-def _stands_bare(tokens: Tokens, start: int, end: int, prose: bool) -> bool:
-    after, is_lone = tokens[end], end - start == 1
-    is_operand = after.symbol in ("·", "⋅", "×", "θ", "±", "+") or after.gap is Gap.RAISED
-    is_level = (is_lone and after.number and not _counts(tokens, end)) or (
-        after.symbol == "-" and tokens[end + 1].number
-    )
-    is_applied = _past_rest_sign(tokens, end) == end and _is_variable(tokens, end)
-    if is_operand or is_applied or (is_level and after.gap <= Gap.SPACE) or tokens[start - 1].symbol == "=":
-        return False
-    if is_lone and "∇" in (
-        tokens[start - 1].symbol if tokens[start].gap is Gap.SPACE else "",
-        after.symbol if after.gap is Gap.SPACE else "",
-    ):
-        return False  # ∇ ∇ may be one mark or two
-    is_named = any(_word_before(tokens, start, meaning) is not None for meaning in (_NAME, "finish.rest"))
-    return not is_lone or is_named or not (prose or tokens[start - 1].symbol == "(")
+def _rest_word(tokens: Tokens, start: int, end: int) -> int | None:
+    """The word for “the rest”, before the mark or after it. Straight before the next mark, it is that one's."""
+    before = word_before(tokens, start, "finish.rest")
+    after = end + (tokens[end].symbol in ("-", "("))
+    if before is not None or "finish.rest" not in tokens[after].meanings or tokens[after].gap > Gap.WIDE:
+        return before
+    following = tokens[after + 1 + (tokens[after + 1].symbol in (":", "-"))]
+    goes_on = following.symbol == "∇" or (following.script and "finish.surface" not in following.meanings)
+    return None if goes_on and following.gap <= Gap.WIDE else after
 
 
-def _triangles(tokens: Tokens, at: int, prose: bool) -> Shape | None:
+def _triangles(tokens: Tokens, at: int, place: Place) -> Shape | None:
     """triangles = "∇" {"∇"} [classes] [rest sign]"""
     end = at + 1
     while end - at <= MOST_TRIANGLES and tokens[end].symbol == "∇" and tokens[end].glued:
@@ -112,18 +105,12 @@ def _triangles(tokens: Tokens, at: int, prose: bool) -> Shape | None:
     starts_callout = count > 1 and not number.glued and "class" in after.meanings and tokens[end + 2].number
     numbers: tuple[range, ...] = ()
     subrank = ""
-    if _is_class_number(number) and number.gap <= Gap.SPACE and not starts_callout and not _counts(tokens, end):
+    if _is_class_number(number) and number.gap <= Gap.SPACE and not starts_callout and not counts(tokens, end):
         numbers, subrank, end = _classes(tokens, end)
-        end += tokens[end].script == "chinese" and _means(tokens[end], "grade") and not prose
-    elif not _stands_bare(tokens, at, end, prose):
-        return None
-    if _runs_on(tokens, at, end):
-        return None
+        end += tokens[end].script == "chinese" and _means(tokens[end], "grade") and not place.in_document
     last = _past_rest_sign(tokens, end)
-    rest_word = _word_before(tokens, at, "finish.rest")
-    return Shape(
-        at, last, numbers, count, subrank, "", rest_word, last > end, last == end and _is_variable(tokens, end)
-    )
+    is_applied = last == end and _is_variable(tokens, end)
+    return Shape(at, last, numbers, count, subrank, has_rest_sign=last > end, may_be_operator=is_applied)
 
 
 def _past_grade(tokens: Tokens, at: int) -> int | None:
@@ -162,13 +149,10 @@ def _in_words(tokens: Tokens, at: int) -> Shape | None:
             return None
         numbers, subrank, end = _classes(tokens, number)
         past_grade = _past_grade(tokens, end)
-        if past_grade is None and (not is_graded or _runs_on(tokens, at, end) or "um" in tokens[end].meanings):
+        if past_grade is None and (not is_graded or runs_on(tokens, at, end) or "um" in tokens[end].meanings):
             return None
         end = past_grade or end
-    # Rooms and oils have a класс чистоты too.
-    if any("finish.purity" in token.meanings for token in tokens[max(at - _PURITY_REACH, 0) : end + _PURITY_REACH]):
-        return None
-    return Shape(at, end, numbers, subrank=subrank, rest_word=_word_before(tokens, at, "finish.rest"))
+    return Shape(at, end, numbers, subrank=subrank)
 
 
 def _value(tokens: Tokens, at: int) -> range | None:
@@ -178,14 +162,6 @@ def _value(tokens: Tokens, at: int) -> range | None:
     mark, fraction = tokens[at + 1 : at + 3]
     is_cut = tokens[at].is_whole and mark.symbol in (".", ",") and mark.glued and fraction.glued and fraction.number
     return range(at, at + (3 if is_cut else 1))
-
-
-def _has_exponent(tokens: Tokens, at: int) -> bool:
-    """Ra = 10⁶, 2·10⁶ and 1e6 are Rayleigh numbers."""
-    if tokens[at].letters in ("e", "E") and tokens[at].glued:
-        return True
-    at += 2 * ((is_times(tokens, at) or tokens[at].symbol in ("·", "⋅")) and tokens[at + 1].number == "99")
-    return tokens[at].gap is Gap.RAISED and bool(tokens[at].number)
 
 
 def _past_microinches(tokens: Tokens, at: int) -> int:
@@ -209,8 +185,6 @@ def _roughness(tokens: Tokens, at: int) -> Shape | None:
     if second and (joint.glued != tokens[second.start].glued or tokens[second.stop].meanings & {"count", "class"}):
         second = None
     end = (second or first).stop
-    if _has_exponent(tokens, end):
-        return None
     in_microinches = _past_microinches(tokens, end) > end
     end = _past_microinches(tokens, end) if in_microinches else end + _means(tokens[end], "um")
     last = _past_rest_sign(tokens, end)
@@ -219,20 +193,24 @@ def _roughness(tokens: Tokens, at: int) -> Shape | None:
         last,
         (first, second) if second else (first,),
         parameter="Ra" if _RA in tokens[at].meanings else "Rz",
-        rest_word=_word_before(tokens, at, "finish.rest"),
         has_rest_sign=last > end,
         in_microinches=in_microinches,
     )
 
 
-def shape_at(tokens: Tokens, at: int, prose: bool) -> Shape | None:
+def _shape(tokens: Tokens, at: int, place: Place) -> Shape | None:
     token = tokens[at]
     if token.symbol == "∇":
         continues_run = tokens[at - 1].symbol == "∇" and token.glued
-        return None if continues_run else _triangles(tokens, at, prose)
+        return None if continues_run else _triangles(tokens, at, place)
     if token.number:
         is_free = not (token.glued and (tokens[at - 1].symbol in ("∇", "Ø", ".") or tokens[at - 1].letters))
         return _in_words(tokens, at) if is_free and _is_class_number(token) else None
     if _STARTERS.isdisjoint(token.meanings):
         return None
     return _in_words(tokens, at) if token.meanings.isdisjoint((_RA, _RZ)) else _roughness(tokens, at)
+
+
+def shape_at(tokens: Tokens, at: int, place: Place) -> Shape | None:
+    shape = _shape(tokens, at, place)
+    return shape and replace(shape, rest_word=_rest_word(tokens, at, shape.end))

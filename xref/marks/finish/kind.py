@@ -4,16 +4,19 @@ import re
 from collections.abc import Sequence
 from decimal import Decimal
 from types import MappingProxyType
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from ...limits.data import DataTable
 from ...messages import Message, term
 from ...options import Options
 from ...present.blocks import Block
+from ...reading.place import Place
 from ...reading.tokens import TokenLine, Tokens
 from ..protocol import Found, Kind, KindOption, Phrase, Rival, Setting, SheetEntry
+from .clues import finish_at
 from .country import GOST, MAPPINGS, mapping_for, mappings_of
-from .grammar import Shape, shape_at
+from .grammar import Shape
+from .query import Query
 
 if TYPE_CHECKING:
     from .result import Finish
@@ -23,15 +26,6 @@ __all__ = ["FINISH", "mapping_for"]
 FINEST = 14
 _MICROINCH_UM = Decimal("0.0254")
 _WIDEST_RANGE = 4  # of classes
-
-
-class Query(NamedTuple):
-    numbers: tuple[Decimal, ...]  # classes, or µm where there is a parameter
-    mappings: tuple[str, ...]
-    triangles: int
-    subrank: str
-    parameter: str
-    is_for_rest: bool
 
 
 class _ClassTable(DataTable):
@@ -74,8 +68,8 @@ class FinishKind(Kind[Shape, Query, "Finish"]):
     )
     not_a_fit = Message("finish_mark", "This is a surface finish, not a fit. Use read to get its roughness.")
 
-    def find(self, tokens: Tokens, at: int, previous: Phrase | None, prose: bool) -> Shape | None:
-        return shape_at(tokens, at, prose)
+    def find(self, tokens: Tokens, at: int, previous: Phrase | None, place: Place) -> Shape | None:
+        return finish_at(tokens, at, place)
 
     def bind(self, phrase: Shape, line: TokenLine, setting: Setting, follows_mark: bool) -> Found | None:
         texts = [line.text(number.start, number.stop).replace(",", ".") for number in phrase.numbers]
@@ -88,17 +82,22 @@ class FinishKind(Kind[Shape, Query, "Finish"]):
             if phrase.in_microinches:
                 numbers = tuple(number * _MICROINCH_UM for number in numbers)
         elif numbers:
-            if numbers[0] > FINEST or (numbers[-1] == 2 and phrase.may_be_operator):
+            if numbers[0] > FINEST or (numbers[-1] == 2 and phrase.may_be_operator and phrase.rest_word is None):
                 return None
             if not numbers[0] <= numbers[-1] <= min(int(numbers[0]) + _WIDEST_RANGE, FINEST):
                 if not phrase.triangles:
                     return None
                 numbers, end = numbers[:1], phrase.numbers[0].stop
         # In a document the words stay outside the mark, so that only the sign is highlighted.
-        start = phrase.start if phrase.rest_word is None or setting.prose else phrase.rest_word
+        start, word = phrase.start, phrase.rest_word
+        if word is not None and not setting.place.in_document:
+            is_bracketed = word > end and line.tokens[end].symbol == "(" and line.tokens[word + 1].symbol == ")"
+            start, end = min(start, word), max(end, word + 1 + is_bracketed)
         is_soviet = phrase.subrank and not setting.options.choice("finish")
         # A document's Ra gets no note, so its country is not worth finding.
-        mappings = (GOST,) if is_soviet or (phrase.parameter and setting.prose) else setting.fact(mappings_of)
+        mappings = (
+            (GOST,) if is_soviet or (phrase.parameter and setting.place.in_document) else setting.fact(mappings_of)
+        )
         is_for_rest = phrase.has_rest_sign or phrase.rest_word is not None
         query = Query(numbers, mappings, phrase.triangles, phrase.subrank, phrase.parameter, is_for_rest)
         return Found(self, start, end, query, weight=0)
@@ -121,7 +120,9 @@ class FinishKind(Kind[Shape, Query, "Finish"]):
         ]
 
     def note(self, answer: "Finish", lang: str) -> str:
-        return answer.note.text(lang)
+        from .wording import note_of
+
+        return note_of(answer).text(lang)
 
     def blocks(self, answer: "Finish", lang: str) -> list[Block]:
         from .wording import blocks_of

@@ -61,12 +61,6 @@ class Finish:
             return "secondary"  # of its old class
         return weakest(*filter(None, (self.ra_evidence, self.rz_evidence)))
 
-    @property
-    def note(self) -> Message:
-        from .wording import note_of
-
-        return note_of(self)
-
     def to_dict(self, lang: str = "en") -> dict[str, Any]:
         lengths = {name: getattr(self, name) for name in ("ra_um", "rz_um", "finest_ra_um", "finest_rz_um")}
         return {

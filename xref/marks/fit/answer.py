@@ -17,9 +17,10 @@ from .cautions import fit_warnings, part_warnings, typo_warnings
 from .match import match_class, match_fit
 from .readings import NO_SYSTEM, Choice, Reading, Readings, designation
 from .result import Result
-from .stated_limits import Likeness, from_stated_alone, likeness, overruled, refuse_stray_pair
+from .stated_limits import Likeness, from_stated_alone, likeness, overruled, shared_out
 from .suggest import suggestions
 
+_FIT_RANGE = Message("fit_range", "The stated numbers are the fit's clearance or interference, and no part's limits.")
 _NO_MATERIAL = Message("no_material", "The lower limit size is not above zero. Check the size and the class.")
 _SUGGESTED_FOR = ("unknown_class", "swapped_fit", "bad_fit")
 
@@ -89,8 +90,9 @@ def _from_stated(reading: Reading, stated: tuple[Stated | None, ...], size_mm: D
     zones, names = [], []
     warnings: list[Message] = []
     try:
-        if stated[0] is None and stated[-1]:
-            refuse_stray_pair(ours[0], ours[-1], stated[-1], size_mm)
+        if stated[0] is None and stated[-1] and ours[0] and ours[-1]:
+            stated = shared_out(ours[0], ours[-1], stated[-1], size_mm)
+            warnings += [] if any(stated) else [_FIT_RANGE]
         for (feature, name), zone, limits in zip(reading.halves, ours, stated, strict=True):
             new = limits and (
                 overruled(zone, limits, size_mm)
@@ -196,23 +198,25 @@ def _results(query: Query, text: str, options: Options, ignored: tuple[str, ...]
     ]
 
 
+def _is_basic_hole_by_limits(result: Result) -> bool:
+    """Ø40 +0,025 is likelier a hole, though a class that may be either is likelier a shaft."""
+    return result.system == NO_SYSTEM and any(part.feature == "hole" and not part.lower_um for part in result.parts)
+
+
 def result_for(query: Query, text: str, options: Options, ignored: tuple[str, ...] = ()) -> Result:
-    size_mm, likely = query.sizes[0] if len(query.sizes) == 1 else None, query.readings.likely
-    is_plain = not (query.stated or query.rival or options.min_evidence) and query.prefix == "Ø"
-    if size_mm and len(likely) == 1 and is_plain:  # the usual case, to which none of what follows applies
-        warnings = query.warnings + query.readings.warnings
-        return result_of(text, likely[0].reading, size_mm, options, (), warnings, ignored)
+    size_mm = query.sizes[0] if len(query.sizes) == 1 else None
     if problem := query.readings.problem:
-        near = suggestions(query.written, size_mm, options) if problem.code in _SUGGESTED_FOR else ()
+        near = suggestions(query.written, size_mm, options, query.prefix) if problem.code in _SUGGESTED_FOR else ()
         return Result(text, "error", error=CalloutError(problem, near), ignored=ignored)
     results = _results(query, text, options, ignored)
     if len(results) > 1:
         # ISO defines what exists, so its gaps rule a reading out. A gap in our old tables rules out nothing.
         results = [result for result in results if not (result.error and result.system == "iso")] or results
+        results.sort(key=lambda result: not _is_basic_hole_by_limits(result))
     if query.prefix != "Ø":
         results = [replace(result, prefix=query.prefix) for result in results]
     if options.min_evidence:
-        results = [held_to(options.min_evidence, result) for result in results]
+        results = [requiring_evidence(options.min_evidence, result) for result in results]
     if query.rival:
         results.append(Result(text, "error", error=CalloutError(query.rival)))
     if len(results) == 1 or all(result.error for result in results):
@@ -249,7 +253,7 @@ def gap_message(tables: Tables, system: str, feature: str, name: str) -> Message
     )
 
 
-def held_to(floor: str, result: Result) -> Result:
+def requiring_evidence(floor: str, result: Result) -> Result:
     cells = [describe_cell(part) for part in result.parts if STRENGTH[part.evidence] < STRENGTH[floor]]
     if not cells:
         return result

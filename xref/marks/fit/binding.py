@@ -7,7 +7,7 @@ from decimal import Decimal
 from ...errors import CalloutError
 from ...limits.zone import SYSTEMS
 from ...messages import Message
-from ...reading.look_alikes import STEEL, LookAlike, Needs, not_a_callout
+from ...reading.look_alikes import LookAlike, Needs, not_a_callout
 from ...reading.sizes import sizes_mm
 from ...reading.stated import Stated, stated_in
 from ...reading.tokens import TokenLine
@@ -18,9 +18,15 @@ from .class_rules import Half, Repair, Way
 from .grammar import Callout
 from .readings import Readings, Written, read_classes
 from .stated_limits import plausible
+from .suggest import mend_digits, suggestions
 
 UNREAD_LIMITS = Message(
     "unread_limits", "Numbers beside the callout may be its limits, but were not read as such. Our table is used."
+)
+
+
+_SHARED_CLASS = Message(
+    "shared_class", "The class stands after the last size of the row, and is taken for this one too."
 )
 
 
@@ -40,14 +46,12 @@ def written_ways(ways: tuple[Way, ...], line: TokenLine) -> tuple[Written, ...]:
     return written
 
 
-def look_alike_of(callout: Callout, line: TokenLine, in_list: bool = False) -> LookAlike | None:
+def look_alike_of(callout: Callout, line: TokenLine) -> LookAlike | None:
     if not callout.look_alikes or callout.size is None:
         return None
     number = callout.size.numbers[-1]
     written = line.text(number.start, number.stop) + "/".join(_name(half, line) for half in callout.ways[0].halves)
-    return next(
-        (thing for thing in callout.look_alikes if thing.matches(written) and not (in_list and thing is STEEL)), None
-    )
+    return next((thing for thing in callout.look_alikes if thing.matches(written)), None)
 
 
 def _systems_in_use(setting: Setting) -> Counter[str]:
@@ -64,7 +68,7 @@ def _in_context(readings: Readings, setting: Setting) -> Readings:
         return readings
     in_use = setting.fact(_systems_in_use)
     kept = {system for system in rivals if in_use[system]}
-    if not kept and setting.prose and setting.fact(language_of) == "cyrillic":
+    if not kept and setting.place.in_document and setting.fact(language_of) == "cyrillic":
         kept = rivals - {"gb159"}
     if len(kept) != 1:
         return readings
@@ -109,13 +113,18 @@ def query_of(callout: Callout, line: TokenLine, setting: Setting, rival: LookAli
         if ways[-1].second_size:
             ways = _same_size_twice(callout, line, sizes)
     except CalloutError as error:
-        return Query((), Readings(problem=error.message), ""), ways[0].end
+        return Query((), Readings(problem=error.message), ""), callout.end
     written = written_ways(ways, line)
-    readings = read_classes(options.tables, written, callout.named, options.system, options.feature, setting.prose)
+    readings = read_classes(
+        options.tables, written, callout.named, options.system, options.feature, setting.place.in_document
+    )
     if len(readings.likely) > 1 and setting.others:
         readings = _in_context(readings, setting)
     way = ways[readings.likely[-1].way] if readings.likely and len(ways) > 1 else ways[0]
-    end, warnings = max(way.end, callout.end), [UNREAD_LIMITS] if callout.unread_limits else []
+    end = callout.end if callout.borrows_class else max(way.end, callout.end)
+    warnings = [UNREAD_LIMITS] if callout.unread_limits else []
+    if callout.borrows_class and not any(line.tokens[at].is_word for at in callout.links[-1:]):
+        warnings.append(_SHARED_CLASS)
 
     stated: tuple[tuple[Stated | None, ...], ...] = ()
     if way.halves[0].limits or way.halves[-1].limits:
@@ -133,8 +142,19 @@ def query_of(callout: Callout, line: TokenLine, setting: Setting, rival: LookAli
             return Query((), Readings(problem=mixed_units(typed)), ""), end
         warnings.append(Message("unit_converted", "“{text}” is read as {size} mm.", text=typed, size=plain(sizes[0])))
     other = not_a_callout(line.typed(callout.start, callout.end), rival.name) if rival else None
-    prefix = found.prefix if found else "Ø"
+    prefix = "Ø" if callout.shares_sign or not found else found.prefix
     return Query(sizes, readings, "/".join(written[0].names), stated, tuple(warnings), other, prefix), end
+
+
+def mistyped_query(callout: Callout, line: TokenLine, setting: Setting) -> Query | None:
+    """An error whose suggestion is the mended callout. None if that would be no callout either."""
+    assert callout.size is not None
+    mended = mend_digits(line.text(callout.size.numbers[0].start, callout.end))
+    if mended is None or not suggestions(mended[1], mended[0], setting.options):
+        return None
+    typed = line.typed(callout.start, callout.end)
+    problem = Message("unknown_class", "“{text}” has a letter in place of a digit.", text=typed)
+    return Query(mended[:1], Readings(problem=problem), mended[1], prefix=callout.size.prefix)
 
 
 def mixed_units(text: str) -> Message:
@@ -142,4 +162,4 @@ def mixed_units(text: str) -> Message:
 
 
 def is_only_a_rival(thing: LookAlike, callout: Callout) -> bool:
-    return thing.needs is Needs.NOTHING and callout.bears_rival
+    return thing.needs is Needs.NOTHING and callout.may_be_both

@@ -6,7 +6,7 @@ from enum import Enum, auto
 from ...reading.context import is_count
 from ...reading.sizes import QUOTES, Size, is_diameter_sign, is_times, size, unit
 from ...reading.spelling import is_class_letters
-from ...reading.stated import Limits, limits
+from ...reading.stated import Limits, limits, two_limits
 from ...reading.tokens import EDGE, Gap, Tokens
 
 Spelling = tuple[int | str, ...]  # tokens, or the text that they stand for
@@ -47,6 +47,11 @@ class Way:
     old_only: bool = False  # only the old systems have such grades
     needs_rival: bool = False  # it ends in the middle of a word, so it stands only beside a reading of the whole
     second_size: Size | None = None  # Ø50А3/Ø50Х3
+    grade_in_words: Spelling = ()  # of a fit that is called by its name
+
+    @property
+    def in_words(self) -> bool:
+        return bool(self.grade_in_words)
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,7 +79,7 @@ def is_word(tokens: Tokens, at: int) -> bool:
         return False
     if tokens[at - 1].symbol == "." and "mm" in tokens[at - 2].meanings and len(token.letters) == 1:
         return True  # it opens the next sentence
-    if "inside" in token.meanings:
+    if "inside" in token.meanings and token.script == "cyrillic":
         return "locative" in following.meanings
     return "with" in token.meanings and "instrumental" in following.meanings
 
@@ -171,6 +176,8 @@ def _halves(tokens: Tokens, at: int) -> list[Half]:
     grade = _loose_digits(tokens, name.name_end)
     if times:
         return []
+    if "like_digit" in following.meanings and following.gap <= Gap.SPACE and not tokens[name.name_end + 1].script:
+        return [Half((*name.spelling, name.name_end), name.name_end + 1, True)]  # Х з, which is an error
     if grade is None:
         return [] if is_label and following.gap <= Gap.SPACE else [plain]
     loose = _with_limits(tokens, Half(*_with_half_grade(tokens, (*name.spelling, grade), grade + 1), True, loose=True))
@@ -206,6 +213,13 @@ def _runs_on(tokens: Tokens, half: Half) -> bool:
     return token.symbol in ("°", "·", "⋅") or (token.symbol == "." and following.glued and bool(following.number))
 
 
+def _limits_in_order(tokens: Tokens, hole: Half, shaft: Half) -> tuple[tuple[Half, Half], int]:
+    """Of two sets of limits after a fit, the first is the hole's. Gives the halves and their end."""
+    if not hole.limits and (both := two_limits(tokens, shaft.name_end)):
+        hole, shaft = replace(hole, limits=both[0]), replace(shaft, limits=both[1])
+    return (hole, shaft), shaft.end
+
+
 def _fits(tokens: Tokens, hole: Half) -> list[Way] | None:
     """fit = half "/" [size] half. None if the bar is no fraction's."""
     at = hole.end + 1
@@ -217,7 +231,9 @@ def _fits(tokens: Tokens, hole: Half) -> list[Way] | None:
         apart = tokens[at].is_word and (tokens[at].meanings or tokens[at].gap)
         return None if apart or is_count(tokens, at) or is_diameter_sign(tokens, at) or second_size else []
     ways = [
-        Way((hole, shaft), shaft.end, Repair.LOOSE_GRADE if shaft.loose else None, second_size=second_size)
+        Way(
+            *_limits_in_order(tokens, hole, shaft), Repair.LOOSE_GRADE if shaft.loose else None, second_size=second_size
+        )
         for shaft in shafts
         if not _runs_on(tokens, shaft) and not (_bar(tokens, shaft.end) and tokens[shaft.end + 1].letters)
     ]
@@ -303,7 +319,7 @@ def named_fit(tokens: Tokens, at: int) -> Way | None:
     if "fits" not in tokens[at].meanings:
         return None
     letter = tokens[at].value
-    at += 1
+    at += 1 + ("fit" in tokens[at + 1].meanings)
     if not number and not grade_words(tokens, at) and (ordinal := _ordinal(tokens, at)):
         number, at = ordinal
     at += "fit" in tokens[at].meanings
@@ -311,7 +327,13 @@ def named_fit(tokens: Tokens, at: int) -> Way | None:
     if grade is None or (number and letter != "Пр"):
         return None
     half = Half((letter, *number, *grade.spelling), grade.end, True, limits(tokens, grade.end))
-    return Way((half,), half.end, old_only=True)
+    return Way((half,), half.end, old_only=True, grade_in_words=grade.spelling)
+
+
+def with_basic_part(way: Way, basis: str) -> Way:
+    """A fit's name, its grade and its basis make a whole fit."""
+    basic = Half(("А" if basis == "hole" else "В", *way.grade_in_words), way.end, True)
+    return replace(way, halves=(basic, *way.halves) if basis == "hole" else (*way.halves, basic))
 
 
 def grade_alone(tokens: Tokens, at: int) -> list[Way]:

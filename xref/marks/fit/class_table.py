@@ -6,7 +6,7 @@ from decimal import Decimal
 from ...errors import CalloutError
 from ...limits.zone import Zone
 from ...options import Options
-from .answer import Query, gap_message, held_to, result_of
+from .answer import Query, gap_message, requiring_evidence, result_of
 from .readings import Reading, designation
 from .result import Result
 
@@ -56,6 +56,6 @@ def class_tables(query: Query, options: Options) -> list[ClassTable]:
         raise CalloutError(gap_message(options.tables, readings[0].system, *readings[0].halves[-1]))
     if floor := options.min_evidence:
         for step in (step for table in found for step in table.steps):
-            if error := held_to(floor, step.result).error:
+            if error := requiring_evidence(floor, step.result).error:
                 raise error
     return found

@@ -1,4 +1,4 @@
-"""Where each number of a result comes from, and why the nearest class won."""
+"""How a callout was read, where each number comes from, and why the nearest class won."""
 
 from collections.abc import Iterator
 from decimal import Decimal
@@ -12,6 +12,7 @@ from ...messages import translator
 from ...options import Options
 from ...present.blocks import Block, Line, Table, as_text
 from ...units import plain, signed
+from ..why import reason_blocks
 from .match import CHANGED_KIND_PERCENT, UNSELECTED_FIT_PERCENT, distance_um, family, handicap_percent
 from .result import Part, Result
 from .wording import evidence_of, shifts
@@ -93,8 +94,13 @@ def _ranking(part: Part, lang: str) -> Iterator[Block]:
 
 
 def explanation(result: Result, options: Options, lang: str = "en") -> list[Block]:
+    is_read = not (result.error and result.error.code == "too_long")
+    return [*(reason_blocks(result.input, options, lang) if is_read else ()), *_numbers(result, options, lang)]
+
+
+def _numbers(result: Result, options: Options, lang: str) -> list[Block]:
     _ = translator(lang)
-    blocks: list[Block] = [block for reading in result.readings for block in explanation(reading, options, lang)]
+    blocks: list[Block] = [block for reading in result.readings for block in _numbers(reading, options, lang)]
     if result.size_mm is None or not result.parts:
         return blocks
     for part in result.parts:

@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass, replace
 
-from ...reading.context import CUES, LOOK_ALIKE_WORDS, Named, is_count
+from ...reading.context import CUES, FEATURE_WORDS, LOOK_ALIKE_WORDS, is_count, parts_list
 from ...reading.look_alikes import LookAlike
+from ...reading.named import Named
 from ...reading.sizes import (
     QUOTES,
     TIMES_LETTERS,
@@ -20,8 +21,10 @@ from .class_rules import Half, Way, class_ways, grade_alone, grade_words, is_wor
 
 _LINK_WORDS = frozenset({"link", "fit", "size", "system_name", "hole", "shaft", "accuracy"})
 _LINK_SYMBOLS = frozenset("(,:-=") | QUOTES
-VOUCHING_LINKS = frozenset({"fit", "size"})
-_MAX_LINKS, _MAX_OTHER_WORDS = 8, 3
+FIT_LINKS = frozenset({"fit", "size"})  # these say that a class follows
+_BEFORE_A_SIZE = frozenset({"preposition", "basis", "hole", "shaft", "link", "size", "adjective", "fit", "system_name"})
+_LIKE_DIGITS = frozenset({"like_digit", "leads_like_digit"})
+_MAX_LINKS, _MAX_OTHER_WORDS, _MAX_IN_ROW = 8, 3, 12
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,16 +34,40 @@ class Callout(Phrase):
     first_letters: int  # the token that the classes start at
     named: Named = Named()  # noqa: RUF009 - immutable
     with_words: range = range(0)
-    vouched: bool = False  # its sign, its shape or a word shows it to be a callout
-    listed: bool = False  # it is one if the phrase before it is
-    among_diameters: bool = False  # in a list that ØØ opens
+    listed: bool = False  # it continues a list of callouts
+    shares_sign: bool = False  # with the rest of a row that ØØ opens
+    borrows_class: bool = False  # from the last size of its row
     look_alikes: tuple[LookAlike, ...] = ()
-    bears_rival: bool = False  # a look-alike that no word names is then a second reading, not the only one
+    may_be_both: bool = False  # a callout, and a look-alike that no word names
     unread_limits: bool = False
+    has_mistyped_digit: bool = False
+
+    @property
+    def holds_its_tokens(self) -> bool:
+        """Even where it is no callout, its letters must not be read again as a class alone."""
+        return self.is_believed or not self.is_class_first
+
+    @property
+    def sign(self) -> Sign:
+        return self.size.sign if self.size else Sign.NONE
 
     @property
     def signed(self) -> bool:
-        return self.size is not None and self.size.sign is not Sign.NONE
+        return self.sign is not Sign.NONE
+
+    @property
+    def is_class_first(self) -> bool:
+        return self.first_letters == self.start
+
+    @property
+    def links(self) -> range:
+        """The tokens between the size and the class."""
+        return range(self.size.end, self.first_letters) if self.size else range(0)
+
+    @property
+    def is_bare(self) -> bool:
+        """Whether its class is only letters, as many other things are."""
+        return not (self.graded or self.is_fit or self.states_limits)
 
     @property
     def is_fit(self) -> bool:
@@ -80,13 +107,13 @@ def _graded_in_words(tokens: Tokens, ways: list[Way]) -> list[Way]:
 
 
 def _after_links(tokens: Tokens, start: int, surely_size: bool) -> tuple[int, list[Way]]:
-    """links = {"по" | "посадке" | "(" | …}. A few other words may stand before a link that vouches for the class."""
+    """links = {"по" | "посадке" | "(" | …}. A few other words may stand before a link that names the class."""
     other_words, last_link = 0, frozenset[str]()
     for at in range(start, start + _MAX_LINKS):
         token = tokens[at]
         if token.gap is Gap.PARAGRAPH or (token.gap is Gap.LINE and at > start and not tokens[at - 1].is_word):
             break
-        if not other_words or last_link & (VOUCHING_LINKS | {"by"}):
+        if not other_words or last_link & (FIT_LINKS | {"by"}):
             if token.letters and not is_word(tokens, at):
                 return at, _graded_in_words(tokens, class_ways(tokens, at))
             if way := named_fit(tokens, at):
@@ -110,7 +137,7 @@ def _after_links(tokens: Tokens, start: int, surely_size: bool) -> tuple[int, li
     return start, []
 
 
-def _size_first(tokens: Tokens, found: Size) -> Callout | None:
+def _size_first(tokens: Tokens, found: Size, is_in_row: bool = False) -> Callout | None:
     """callout = (group | size) [limits] links classes | size limits"""
     if group := size_group(tokens, found):
         at = group.end
@@ -119,7 +146,7 @@ def _size_first(tokens: Tokens, found: Size) -> Callout | None:
             if ways:
                 return Callout(found.start, ways[0].end, group, tuple(_graded_in_words(tokens, ways)), at)
     early = limits(tokens, found.end)
-    at, ways = _after_links(tokens, early.end if early else found.end, bool(found.sign or found.unit))
+    at, ways = _after_links(tokens, early.end if early else found.end, bool(found.sign or found.unit or is_in_row))
     if early:
         is_one_class = ways and len(ways[0].halves) == 1 and "class" in tokens[at].meanings
         if ways and not is_one_class and "class" in tokens[at].meanings:  # whose limits would they be?
@@ -128,6 +155,58 @@ def _size_first(tokens: Tokens, found: Size) -> Callout | None:
         ways = [Way((half,), ways[0].end if is_one_class else early.end)]
     ways = [_closed(tokens, found.start, way) for way in ways]
     return Callout(found.start, ways[0].end, found, tuple(ways), at) if ways else None
+
+
+def _mistyped(tokens: Tokens, found: Size) -> Callout | None:
+    """A letter stands for a digit of the size or of the grade, as in Ø4O А3 or Ø25 Пр1з."""
+    end, spaces = found.end, 0
+    for token in tokens[found.end : found.end + _MAX_LINKS]:
+        spaces += not token.glued
+        goes_on = token.glued and (token.number or token.symbol == "/" or token.meanings & _LIKE_DIGITS)
+        if not (token.letters or goes_on) or token.gap > Gap.SPACE or spaces > 1:
+            break
+        end += 1
+    typed = tokens[found.end : end]
+    if not any(token.glued and token.meanings & _LIKE_DIGITS for token in typed):
+        return None
+    way = Way((Half(tuple(range(found.end, end)), end, True),), end)
+    return Callout(found.start, end, found, (way,), found.end, has_mistyped_digit=True)
+
+
+def _with_class_of_row(tokens: Tokens, found: Size) -> Callout | None:
+    """callout = size {("," | "и") size} links classes. With no link, only “и” or ØØ shows that the class is shared."""
+    last, is_shared = found, found.is_plural
+    for _ in range(_MAX_IN_ROW):
+        at = last.end + (tokens[last.end].symbol in (",", "、"))
+        is_shared |= "list" in tokens[at].meanings
+        at += "list" in tokens[at].meanings
+        following = size(tokens, at) if parts_list(tokens[last.end]) else None
+        if following is None or following.prefix not in (found.prefix, ""):
+            return None
+        last = following
+        if callout := _size_first(tokens, last, is_in_row=True):
+            is_shared = (is_shared and not tokens[callout.first_letters].glued) or any(
+                tokens[at].script for at in callout.links
+            )
+            if not (is_shared and callout.has_class) or callout.states_limits:
+                return None
+            return replace(callout, start=found.start, end=found.end, size=found, borrows_class=True)
+    return None
+
+
+def _words_first(tokens: Tokens, at: int) -> Callout | None:
+    """callout = ["посадка"] class in words {links} size, as in скользящая посадка 2 класса, диаметр 80"""
+    way = named_fit(tokens, at + ("fit" in tokens[at].meanings))
+    for after in range(way.end, way.end + _MAX_LINKS) if way else ():
+        token = tokens[after]
+        if way and (found := size(tokens, after)):
+            is_size = found.sign or found.unit or "size" in tokens[after - 1].meanings
+            if not is_size or _size_first(tokens, found):
+                break
+            return Callout(at, found.end, replace(found, sign=Sign.DIAMETER), (replace(way, end=found.end),), at)
+        if token.gap > Gap.LINE or not (token.symbol in _LINK_SYMBOLS | {")"} or token.meanings & _BEFORE_A_SIZE):
+            break
+    return None
 
 
 def _class_first(tokens: Tokens, at: int) -> Callout | None:
@@ -168,6 +247,8 @@ def _may_start(tokens: Tokens, found: Size, previous: Phrase | None) -> bool:
 
 def callout_shape(tokens: Tokens, at: int, previous: Phrase | None) -> Callout | None:
     token = tokens[at]
+    if token.meanings & {"fit", "fits", "numerals"}:
+        return _words_first(tokens, at)
     if not (token.number or token.letters or token.symbol in ("Ø", "□", "-") or "diameter" in token.meanings):
         return None
     found = size(tokens, at)
@@ -175,9 +256,16 @@ def callout_shape(tokens: Tokens, at: int, previous: Phrase | None) -> Callout |
         found = None
     if found and len(found.numbers) > 1 and tokens[at - 1 - (tokens[at - 1].symbol == ".")].meanings & LOOK_ALIKE_WORDS:
         return None  # поз. 2 120 А4: the first number is the item's
-    callout = (found and _size_first(tokens, found)) or _class_first(tokens, at)
+    is_in_row = isinstance(previous, Callout) and previous.borrows_class
+    is_surely_size = found and (found.sign is Sign.DIAMETER or tokens[at - 1].meanings & FEATURE_WORDS)
+    if found and is_surely_size and (mistyped := _mistyped(tokens, found)):
+        return mistyped
+    callout = _size_first(tokens, found, is_in_row) if found else None
+    if found and not callout and (found.sign or is_in_row or tokens[at - 1].meanings & CUES):
+        callout = _with_class_of_row(tokens, found)
+    callout = callout or _class_first(tokens, at)
     if not callout:
         return None
     first = tokens[callout.first_letters]
-    is_unknown = callout.has_class and first.letters and "class" not in first.meanings
+    is_unknown = callout.has_class and first.letters and not first.meanings & {"class", "mistyped_class"}
     return None if is_unknown and not (callout.signed or at == 0) else callout  # it may be a class of the user's own

@@ -4,14 +4,16 @@ from collections import Counter
 from collections.abc import Sequence
 
 from ...limits.zone import FEATURES, Zone
-from ...messages import translator
+from ...messages import Message, translator
 from ...options import Options
 from ...present.blocks import Block, Picture, evidence_key
-from ...reading.look_alikes import Needs
+from ...reading.look_alikes import Needs, not_a_callout
+from ...reading.place import Place
 from ...reading.tokens import TokenLine, Tokens
 from ..protocol import Cells, Found, Kind, Phrase, Rival, Setting, SheetEntry
 from .answer import Query, result_for
-from .binding import is_only_a_rival, look_alike_of, query_of
+from .binding import is_only_a_rival, look_alike_of, mistyped_query, query_of
+from .clues import rests_on_its_list
 from .entry import entry_of
 from .grammar import Callout
 from .notes import cells_of, note_of
@@ -27,6 +29,11 @@ _OLD, _ISO, _MISSPELLED, _DOUBTFUL = 1, 0.6, 0.3, 0.2
 def _is_misspelled(callout: Callout, line: TokenLine) -> bool:
     """Ø40 Ш7 nearly reads. Ø50 Ст3 and Ø14 А500 are something else."""
     first, digits = line.tokens[callout.first_letters], line.tokens[callout.first_letters + 1]
+    is_mistyped = any(
+        token.meanings & {"mistyped_class", "like_digit"} for token in line.tokens[callout.start : callout.end]
+    )
+    if is_mistyped and not (digits.glued and digits.number == "99"):  # СЧ20 is a cast iron
+        return callout.signed or bool(callout.named.feature)
     if not callout.signed or first.letters in ("x", "х"):
         return False
     return (
@@ -56,14 +63,16 @@ def _traits(reading: Result) -> frozenset[str]:
 class FitKind(Kind[Callout, Query, Result]):
     name = "callout"
 
-    def find(self, tokens: Tokens, at: int, previous: Phrase | None, prose: bool) -> Callout | None:
-        return callout_at(tokens, at, previous, prose)
+    def find(self, tokens: Tokens, at: int, previous: Phrase | None, place: Place) -> Callout | None:
+        return callout_at(tokens, at, previous, place)
 
     def bind(self, phrase: Callout, line: TokenLine, setting: Setting, follows_mark: bool) -> Found | None:
-        in_list = phrase.listed and follows_mark
-        if not (phrase.vouched or in_list):
+        if rests_on_its_list(phrase) and not follows_mark:
             return None
-        rival = look_alike_of(phrase, line, in_list)
+        if phrase.has_mistyped_digit:
+            mistyped = mistyped_query(phrase, line, setting)
+            return mistyped and Found(self, phrase.start, phrase.end, mistyped, _MISSPELLED, is_misspelled=True)
+        rival = look_alike_of(phrase, line)
         if rival and not is_only_a_rival(rival, phrase):
             return None
         if rival and rival.needs is Needs.NOTHING and (setting.options.feature or setting.options.system):
@@ -75,10 +84,17 @@ class FitKind(Kind[Callout, Query, Result]):
         start, end = phrase.with_words.start, max(end, phrase.with_words.stop)
         if problem := query.readings.problem:
             is_unknown = problem.code in ("unknown_class", "bad_fit", "swapped_fit")
-            if (is_unknown or setting.prose) and not _is_misspelled(phrase, line):
+            is_misspelled = is_unknown or setting.place.in_document
+            if is_misspelled and not _is_misspelled(phrase, line):
                 return None
-            return Found(self, start, end, query, _MISSPELLED * phrase.signed, nearly=is_unknown or setting.prose)
+            return Found(self, start, end, query, _MISSPELLED * phrase.signed, is_misspelled)
         return Found(self, start, end, query, _weight(phrase, query))
+
+    def why_not(self, phrase: Callout, line: TokenLine) -> Message:
+        thing = look_alike_of(phrase, line)
+        return (
+            not_a_callout(line.typed(phrase.start, phrase.end), thing.name) if thing else super().why_not(phrase, line)
+        )
 
     def answer(self, query: Query, text: str, options: Options) -> Result:
         return result_for(query, text, options)
@@ -118,7 +134,7 @@ class FitKind(Kind[Callout, Query, Result]):
         return as_tabled(answer)
 
     def alert(self, answer: Result) -> str | None:
-        return f"{answer.callout} → {answer.iso}" if answer.fit and answer.fit.changes_kind else None
+        return f"{answer.shown} → {answer.iso}" if answer.fit and answer.fit.changes_kind else None
 
     def summary(self, answers: Sequence[Result], lang: str) -> list[str]:
         statuses = Counter(answer.status for answer in answers)

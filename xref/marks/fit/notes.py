@@ -45,7 +45,7 @@ def cells_of(result: Result, lang: str) -> Cells:
         return Cells("error", note=_refusal(result, lang))
     if result.readings:
         readings = "; ".join(
-            f"{each.callout}: {each.outcome(lang)}" if each.callout else each.outcome(lang) for each in result.readings
+            f"{each.shown}: {each.outcome(lang)}" if each.shown else each.outcome(lang) for each in result.readings
         )
         return Cells("ambiguous", note=translator(lang)("Several readings: {readings}", readings=readings))
     hole, shaft = result.hole, result.shaft

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ...limits.legacy import Tables, split_name
 from ...limits.zone import FEATURES, SYSTEMS
 from ...messages import Message, joined
-from ...reading.context import Named
+from ...reading.named import Named
 from ...reading.spelling import Rank, Spelled, spellings
 from .class_rules import Repair
 from .match import family
@@ -126,7 +126,7 @@ def _choices(tables: Tables, ways: tuple[Written, ...], system: str | None) -> t
         ranks = _ranks(tables, written, system)
         best = min(ranks.values(), default=None)
         if written.repair is Repair.LOOSE_GRADE and any(map(_has_equal_grades, ranks)):
-            likely.clear()  # А 3/С 3: the hole's grade vouches for the shaft's
+            likely.clear()  # А 3/С 3: the hole's grade shows that the loose digit is the shaft's
         for reading, rank in ranks.items():
             if rank is best:
                 likely.setdefault(reading, way)
@@ -134,7 +134,10 @@ def _choices(tables: Tables, ways: tuple[Written, ...], system: str | None) -> t
                 unlikely.append(Choice(reading, way))
     if all(ways[way].needs_rival for way in likely.values()):
         return [], []
-    return [Choice(*pair) for pair in likely.items()], unlikely
+    # Most drawings are to the hole basis, so a class that may be either is more often a shaft's.
+    order = list(dict.fromkeys((reading.system, reading.classes) for reading in likely))
+    ranked = sorted(likely, key=lambda each: (order.index((each.system, each.classes)), bool(each.hole)))
+    return [Choice(reading, likely[reading]) for reading in ranked], unlikely
 
 
 def conflict_of(words: dict[str, Message], *named: str | None) -> Message | None:
@@ -163,9 +166,9 @@ def read_classes(
     named: Named = Named(),  # noqa: B008 - immutable
     system: str | None = None,
     feature: str | None = None,
-    prose: bool = False,
+    in_document: bool = False,
 ) -> Readings:
-    """`system` and `feature` are the options. In prose a word outranks `feature`, which there only settles doubts."""
+    """`system` and `feature` are the options. In a document a word outranks `feature`, which only settles doubts."""
     if named.system_is_firm and (conflict := conflict_of(SYSTEMS, named.system, system)):
         return Readings(problem=conflict)
     system = system or (named.system if named.system_is_firm else None)
@@ -176,10 +179,10 @@ def read_classes(
     if wanted := named.feature or feature:
         first = likely[0].reading
         settles = len({choice.reading.feature for choice in likely} - {None}) > 1
-        conflict = None if prose or not first.feature else conflict_of(FEATURES, named.feature, feature)
+        conflict = None if in_document or not first.feature else conflict_of(FEATURES, named.feature, feature)
         if conflict and (named.feature_is_firm or settles):
             return Readings(problem=conflict)
-        insisted = None if prose else feature or (named.feature if named.feature_is_firm else None)
+        insisted = None if in_document else feature or (named.feature if named.feature_is_firm else None)
         if insisted and not _of_feature(likely, insisted):
             return Readings(problem=wrong_feature(first, insisted))
         if kept := _of_feature(likely, insisted or wanted):

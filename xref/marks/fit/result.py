@@ -114,7 +114,7 @@ class Result:
     ignored: tuple[str, ...] = ()  # the text around the callout
     spelling: str | None = None  # in place of the designation, where that lacks the limits that the callout states
     customary: str | None = None  # for a fit with no size, what the published lists give
-    prefix: str = "Ø"  # of the size; or R, □, L= and so on
+    prefix: str = "Ø"  # of the size; or R, □, L= and so on; or empty, where the text has no sign
 
     def _at(self, text: str, size_mm: Decimal) -> "Result":
         """The same result for another size in its step. `replace` would take a fifth of a whole conversion."""
@@ -132,6 +132,11 @@ class Result:
     @property
     def callout(self) -> str | None:
         """A clean spelling that reads back to this result."""
+        return self.shown and (self.shown if self.prefix or not self.size_mm else f"Ø{self.shown}")
+
+    @property
+    def shown(self) -> str | None:
+        """The same for people, who would take a Ø that the drawing lacks for a diameter."""
         classes = self.spelling or self.designation
         return f"{self.prefix}{plain(self.size_mm)} {classes}" if self.size_mm and classes else classes
 

@@ -9,7 +9,7 @@ from ...errors import CalloutError
 from ...limits.zone import STATED, Zone
 from ...messages import Message
 from ...reading.stated import Deviations, Stated
-from ...units import Microns, deviations, magnitude, signed
+from ...units import Microns, deviations, magnitude, microns, signed
 from .match import family
 from .result import describe_zone
 
@@ -127,12 +127,28 @@ def from_stated_alone(system: str, feature: str, name: str, stated: Stated, size
     return Overruled(zone, (), exact_limits(zone))
 
 
-def refuse_stray_pair(hole: Zone | None, shaft: Zone | None, stated: Stated, size_mm: Decimal) -> None:
-    """Limits after a fit are taken as the shaft's, unless they are more like the hole's, or one of each."""
-    if hole and shaft:
-        one_of_each = replace(shaft, upper_um=hole.upper_um)
-        rival = max(likeness(hole, stated, size_mm), likeness(one_of_each, stated, size_mm))
-        if rival >= Likeness.RESEMBLES > likeness(shaft, stated, size_mm):
-            raise CalloutError(
-                Message("bad_limits", "The stated limits may not be the shaft's. Write each part's after its class.")
-            )
+def _is_range_of_fit(hole: Zone, shaft: Zone, stated: Stated) -> Likeness:
+    """How like the fit's clearance or interference the numbers are. Drawings give an interference either sign."""
+    clearance = replace(hole, upper_um=hole.upper_um - shaft.lower_um, lower_um=hole.lower_um - shaft.upper_um)
+    levels = (sorted(sign * scale * value for value in stated.values) for scale in stated.scales for sign in (1, -1))
+    return max(_likeness(clearance, Deviations(microns(each[-1]), microns(each[0]))) for each in levels)
+
+
+def shared_out(hole: Zone, shaft: Zone, stated: Stated, size_mm: Decimal) -> tuple[Stated | None, Stated | None]:
+    """Whose one set of limits after a fit is: the shaft's, the hole's, one of each, or the fit's own clearance."""
+    ways = {(None, stated): likeness(shaft, stated, size_mm), (stated, None): likeness(hole, stated, size_mm)}
+    if len(stated.values) == 2 and not stated.unsigned:
+        first, second = (stated._replace(values=(value,), sign_lost=False) for value in stated.values)
+        if not (hole.lower_um or shaft.upper_um):  # each has one limit, and together they are the clearance too
+            ways[first, second] = min(likeness(hole, first, size_mm), likeness(shaft, second, size_mm))
+        if _is_range_of_fit(hole, shaft, stated) is Likeness.AGREES:
+            ways.setdefault((first, second), Likeness.NONE)
+            if ways[first, second] is not Likeness.AGREES:
+                return None, None
+    best, second_best, *_ = sorted(ways.values(), reverse=True)
+    is_like_range = len(stated.values) == 2 and _is_range_of_fit(hole, shaft, stated) >= max(best, Likeness.RESEMBLES)
+    if best == second_best or (is_like_range and best is not Likeness.AGREES):
+        raise CalloutError(
+            Message("bad_limits", "The stated limits may not be the shaft's. Write each part's after its class.")
+        )
+    return max(ways, key=ways.__getitem__)

@@ -18,13 +18,21 @@ _AS_DIGITS = str.maketrans("OoОоЗзlIбЧ", "0000331164")
 _SCANNED = {"JI": "Л", "W": "Ш", "Щ": "Ш", "II": "П", "Р": "П"}
 
 
+def mend_digits(text: str) -> tuple[Decimal, str] | None:
+    """The size and the classes of 4O А3 or 25 Пр1з, with letters put back to digits."""
+    found = re.fullmatch(r"([\d.,OoОоЗзЧ]{1,8}) ?(\D.*)", text)
+    digits = found[1].translate(_AS_DIGITS).replace(",", ".") if found else ""
+    if not (found and re.fullmatch(r"\d+(?:\.\d+)?", digits) and Decimal(digits)):
+        return None
+    return Decimal(digits), re.sub(r"(?<=\d)[OoОоЗзЧ]", lambda letter: letter[0].translate(_AS_DIGITS), found[2])
+
+
 def mend_size(text: str) -> str:
     """Plain text with letters put back to digits, and stray marks taken out, in its size."""
     text = re.sub(r"^[^\d\s]{1,2} ?(?=\d+(?:[.,]\d+)? ?[^\W\d])", "Ø", text)  # a diameter sign lost to a code page
     return re.sub(r"^[Øф]? ?[\dOoОоЗзlIб.,]+(?=[ AАBВ])", lambda size: size[0].translate(_AS_DIGITS), text)
 
 
-@lru_cache(maxsize=8)
 def _known(tables: Tables) -> dict[str, str]:
     """Every class worth suggesting, with the form in which it is compared."""
     names = [name for _, _, name in tables.old_classes()]
@@ -67,14 +75,14 @@ def near_classes(tables: Tables, text: str, system: str | None, feature: str | N
     return tuple({readings[0].classes: readings for readings in readable if readings}.values())[:8]
 
 
-def suggestions(text: str, size_mm: Decimal | None, options: Options) -> list[str]:
+def suggestions(text: str, size_mm: Decimal | None, options: Options, prefix: str = "Ø") -> list[str]:
     """Callouts near `text` that have limits at this size."""
     tables = options.tables
     near = near_classes(tables, text, options.system, options.feature)
     if size_mm is None:
         return [readings[0].classes for readings in near[:MAX_SUGGESTIONS]]
     usable = (
-        f"Ø{plain(size_mm)} {readings[0].classes}"
+        f"{prefix}{plain(size_mm)} {readings[0].classes}"
         for readings in near
         if any(all(tables.zone(each.system, *half, size_mm) for half in each.halves) for each in readings)
     )

@@ -61,7 +61,7 @@ def clearances(fit: Fit, lang: str = "en") -> str:
 
 def callout_in(result: Result, lang: str) -> str:
     """The clean callout, with any word for its feature translated. It still reads back."""
-    return " ".join(FEATURES[word].text(lang) if word in FEATURES else word for word in (result.callout or "").split())
+    return " ".join(FEATURES[word].text(lang) if word in FEATURES else word for word in (result.shown or "").split())
 
 
 def classes_or_limits(reading: Result) -> str:

@@ -12,7 +12,7 @@ from ...limits.legacy import Tables, ost_name, split_name
 from ...limits.zone import EVIDENCE, STRENGTH, SYSTEMS, weakest
 from ...messages import Message, joined
 from ...options import Options
-from .kind import Grade, Query
+from .query import Grade, Query
 from .result import Comparison, General, Part, Span, Step
 
 LETTERS = {"hole": "А", "shaft": "В", "other": "СМ"}

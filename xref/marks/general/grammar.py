@@ -1,12 +1,10 @@
-"""note = {word} item {{word} item}, where item = grade | class | "ОСТ 1010" | "GB159-59"
-
-The words must say that it is about untoleranced sizes, unless the items are А7, В7, СМ7 or are typed alone.
-"""
+"""note = {word} item {{word} item}, where item = grade | class | "ОСТ 1010" | "GB159-59". See clues.py."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ...reading.tokens import EDGE, Gap, Token, Tokens
+from ...reading.place import Place
+from ...reading.tokens import Gap, Token, Tokens
 from ..protocol import Phrase
 
 _REACH, _MAX_STRANGE_WORDS = 70, 4
@@ -36,6 +34,8 @@ class Note(Phrase):
     systems: frozenset[str]  # that it names
     script: str
     is_bare: bool  # no word says what it is about
+    is_plain: bool  # it has no word that we do not know
+    said: frozenset[str]  # the meanings of the words before the first item
 
 
 def _is_numeral(token: Token) -> bool:
@@ -127,15 +127,9 @@ def _is_of_something_else(tokens: Tokens, at: int) -> bool:
     return is_other_standard or bool(token.meanings & _OTHER_CLASSES) or "other_grade" in token.meanings
 
 
-def _stands_alone(tokens: Tokens, start: int, end: int) -> bool:
-    end += tokens[end].symbol in (".", "。")
-    opens = tokens[start - 1] is EDGE or tokens[start].gap >= Gap.LINE or tokens[start - 1].symbol == ";"
-    return opens and (tokens[end].gap >= Gap.LINE or tokens[end].symbol == ";")
-
-
-def note_at(tokens: Tokens, start: int, prose: bool) -> Note | None:
+def note_shape(tokens: Tokens, start: int, place: Place) -> Note | None:
     first = tokens[start]
-    is_typed_grade = not prose and first.number == "9" and "grade" in tokens[start + 1].meanings
+    is_typed_grade = not place.in_document and first.number == "9" and "grade" in tokens[start + 1].meanings
     if _OPENERS.isdisjoint(first.meanings) and first.letters not in _CLASS_ROLES and not is_typed_grade:
         return None
     items: list[Item] = []
@@ -182,22 +176,6 @@ def note_at(tokens: Tokens, start: int, prose: bool) -> Note | None:
         return None
     if tokens[end].symbol == ")" and any(token.symbol == "(" for token in tokens[start:end]):
         end += 1
-    note = Note(start, end, tuple(items), frozenset(systems), first.script, not _names_free_sizes(said))
     is_plain = all(word >= end for word in strange_words)
-    return note if not note.is_bare or (is_plain and _needs_no_words(note, tokens, said, prose)) else None
-
-
-def _needs_no_words(note: Note, tokens: Tokens, said: set[str], prose: bool) -> bool:
-    classes = {role for item in note.items if item.system for role in item.roles}
-    if "other" in classes and len(classes) > 1:
-        return True
-    if prose or len(classes) == 1:
-        return False
-    if classes:
-        return all(item.system != "gb159" for item in note.items) and _stands_alone(tokens, note.start, note.end)
-    if not said.isdisjoint({"hole", "shaft", "inner", "outer"}):
-        return False
-    if note.systems and note.items:  # after a size or a word, it would be that thing's grade
-        before = tokens[note.start - 1]
-        return before.symbol in (",", ";", ".") or before is EDGE or tokens[note.start].gap >= Gap.LINE
-    return bool(note.systems or "general.by" in said) and _stands_alone(tokens, note.start, note.end)
+    is_bare = not _names_free_sizes(said)
+    return Note(start, end, tuple(items), frozenset(systems), first.script, is_bare, is_plain, frozenset(said))

@@ -2,33 +2,24 @@
 
 from collections.abc import Sequence
 from types import MappingProxyType
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from ...limits.data import DataTable
 from ...messages import Message, term, translator
 from ...options import Options
 from ...present.blocks import Block
+from ...reading.place import Place
 from ...reading.tokens import TokenLine, Tokens
 from ..protocol import Cells, Found, Kind, Phrase, Rival, Setting, SheetEntry, language_of
-from .grammar import Note, note_at
+from .clues import note_at
+from .grammar import Note
+from .query import Grade, Query
 
 if TYPE_CHECKING:
     from .result import General
 
 COARSEST = 10  # a higher number is an ISO grade
 _LOOSE_GRADES = (5, 7, 8, 9, 10)  # all that a note with no words may have
-
-
-class Grade(NamedTuple):
-    number: int
-    roles: frozenset[str]
-    system: str | None
-
-
-class Query(NamedTuple):
-    grades: tuple[Grade, ...]
-    systems: frozenset[str]
-    language: str | None  # chinese or cyrillic
 
 
 def _number(line: TokenLine, at: int) -> int:
@@ -57,8 +48,8 @@ class GeneralKind(Kind[Note, Query, "General"]):
     )
     not_a_fit = Message("general_note", "This is a note on untoleranced sizes, not a fit. Use read to get its limits.")
 
-    def find(self, tokens: Tokens, at: int, previous: Phrase | None, prose: bool) -> Note | None:
-        return note_at(tokens, at, prose)
+    def find(self, tokens: Tokens, at: int, previous: Phrase | None, place: Place) -> Note | None:
+        return note_at(tokens, at, place)
 
     def bind(self, phrase: Note, line: TokenLine, setting: Setting, follows_mark: bool) -> Found | None:
         grades = tuple(Grade(_number(line, item.number), item.roles, item.system) for item in phrase.items)

@@ -55,7 +55,7 @@ def _pitch(query: Query, written: Decimal | None) -> Decimal:
     )
 
 
-def _held_to(floor: str | None, thread: Thread) -> Thread:
+def _requiring_evidence(floor: str | None, thread: Thread) -> Thread:
     if floor and thread.evidence and STRENGTH[thread.evidence] < STRENGTH[floor]:
         message = Message(
             "weak_evidence",
@@ -125,7 +125,7 @@ def _old(blank: Thread, query: Query, options: Options) -> Thread:
     distinct: dict[object, Thread] = {}
     for system in query.systems:
         for features in choices:
-            reading = _held_to(options.min_evidence, _replaced(blank, query, system, features))
+            reading = _requiring_evidence(options.min_evidence, _replaced(blank, query, system, features))
             distinct.setdefault((features, reading.iso), reading)
     readings = tuple(distinct.values())
     if len(readings) == 1 or all(reading.error for reading in readings):
@@ -146,13 +146,22 @@ def _thread(query: Query, options: Options) -> Thread:
     written, length = _pitch_and_length(query)
     basic = basic_sizes(query.diameter_mm, _pitch(query, written))
     size = f"M{plain(query.diameter_mm)}" + (f"×{plain(written)}" if written else "")
+    if query.degree:
+        message = Message(
+            "no_table_yet",
+            "This is the old fine thread {size}, with the degree of accuracy {degree}. "
+            "We have no table for such degrees: take its limits from the standard.",
+            size=size,
+            degree=query.degree,
+        )
+        raise CalloutError(message)
     evidence = None if written else "secondary"
-    blank = Thread("ok", bool(query.old), size, basic, left=query.left, length_mm=length, basic_evidence=evidence)
+    blank = Thread("ok", query.is_old, size, basic, left=query.left, length_mm=length, basic_evidence=evidence)
     if query.old:
         return _old(blank, query, options)
     if query.classes:
-        return _held_to(options.min_evidence, _modern(blank, query, options))
-    return _held_to(options.min_evidence, replace(_with_sides(blank, query, []), warnings=(NO_CLASS,)))
+        return _requiring_evidence(options.min_evidence, _modern(blank, query, options))
+    return _requiring_evidence(options.min_evidence, replace(_with_sides(blank, query, []), warnings=(NO_CLASS,)))
 
 
 def _warned(thread: Thread, warning: Message) -> Thread:
@@ -164,5 +173,5 @@ def thread_for(query: Query, options: Options) -> Thread:
     try:
         thread = _thread(query, options)
     except CalloutError as error:
-        return Thread("error", bool(query.old), error=error)
+        return Thread("error", query.is_old, error=error)
     return _warned(thread, _MAY_BE_LEFT) if query.may_be_left else thread

@@ -1,18 +1,21 @@
-"""thread = [words] [series] "M" number {"×" number | classes | old classes | left hand | engagement} [word]"""
+"""thread = [words] [series] "M" number {"×" number | degree | classes | old classes | left hand | engagement} [word]"""
 
 from dataclasses import dataclass
 
-from ...reading.context import is_count
+from ...reading.context import Around, is_count
+from ...reading.place import Place
 from ...reading.sizes import is_times
 from ...reading.tokens import Gap, Tokens
+from ...reading.whose import Words, whose
+from ...reading.word_groups import Nouns
 from ..protocol import Phrase
+from .clues import IS_THREAD
 from .lead import M_LETTERS
 from .parts import Parts
 from .words import (
     OWN_WORDS,
     REACH,
     THREAD_WORDS,
-    feature_at,
     left_end,
     near,
     past_stop,
@@ -25,7 +28,9 @@ from .words import (
 
 ROMAN = {"I": "1", "II": "2", "III": "3"}
 _POSITIONS = frozenset("efghеGHН")
-_OTHER_THINGS = frozenset({"motor", "model", "rebar", "cable", "quantity", "bearing", "thread.other"})
+_DEGREES = frozenset("CDEFHKСДЕНКcdefhkсдек")
+# A pin, a key or a piston may have a threaded hole.
+_NOUNS = Nouns(hole=Nouns().hole | {"nut"}, shaft=Nouns().shaft - {"pin"})
 _MOST_PARTS = 8
 
 
@@ -98,15 +103,13 @@ def _old_classes(tokens: Tokens, at: int, after_dash: bool, parts: Parts) -> int
 
 def _word_end(tokens: Tokens, at: int, parts: Parts) -> int | None:
     """A word for bolt, nut or thread after the size, unless it belongs to the next mark."""
-    end, features = at, set()
+    end = at
     while end < at + 4 and tokens[end].meanings & OWN_WORDS and near(tokens[end]):
-        features.add(feature_at(tokens, end))
         end = past_stop(tokens, end)
     following = tokens[end + (tokens[end].symbol == ":")]
     starts_mark = following.letters in M_LETTERS or following.symbol == "Ø" or following.number
     if end == at or (starts_mark and near(following) and (parts.has_class or not _old_class(tokens, end))):
         return None
-    parts.features.update(filter(None, features))
     parts.is_named = True
     return end
 
@@ -139,12 +142,19 @@ def _depth_end(tokens: Tokens, at: int) -> int | None:
     """depth = "глуб." number ["мм"], where a class or a pitch follows"""
     word = at + ("preposition" in tokens[at].meanings)
     number = past_stop(tokens, word)
-    if not tokens[word].meanings & {"length", "thread.depth"} or not tokens[number].number:
+    if not tokens[word].meanings & {"length", "depth"} or not tokens[number].number:
         return None
     end = number + 1 + ("mm" in tokens[number + 1].meanings)
     following = end + (tokens[end].symbol == ",")
     names_pitch = tokens[following].meanings & {"pitch", "thread.pitch"}
     return end if names_pitch or _old_class(tokens, following) or _class_end(tokens, following, False) else None
+
+
+def _is_degree(tokens: Tokens, at: int, parts: Parts) -> bool:
+    """degree = a letter after the pitch of an old fine thread, as in 1М8×1F"""
+    token, following = tokens[at], tokens[at + 1]
+    is_after_pitch = parts.series is not None and parts.factors == [at - 1]
+    return is_after_pitch and token.letters in _DEGREES and not (following.glued and following.number)
 
 
 def _part_end(tokens: Tokens, at: int, parts: Parts) -> int | None:
@@ -154,6 +164,9 @@ def _part_end(tokens: Tokens, at: int, parts: Parts) -> int | None:
     if is_times(tokens, at) and tokens[at + 1].number and near(tokens[at + 1]):
         parts.factors.append(at + 1)
         return at + 2
+    if _is_degree(tokens, at, parts):
+        parts.degree = at
+        return at + 1
     lead = tokens[at].symbol
     first = at + (lead in ("-", ",", "("))
     token = tokens[first]
@@ -223,7 +236,7 @@ def _class_before(tokens: Tokens, start: int, limit: int, parts: Parts) -> int:
     return start
 
 
-def designation_at(tokens: Tokens, at: int, letter: int, previous: Phrase | None, prose: bool) -> Designation | None:
+def designation_at(tokens: Tokens, at: int, letter: int, previous: Phrase | None, place: Place) -> Designation | None:
     """`letter` is the M. From `at` to it stands what would otherwise be taken for the size of a fit."""
     sign, size = tokens[letter], tokens[letter + 1]
     if not size.number or size.gap > Gap.SPACE or not (size.glued or sign.capital):
@@ -235,49 +248,30 @@ def designation_at(tokens: Tokens, at: int, letter: int, previous: Phrase | None
     before = tokens[start - 1]
     if start and tokens[start].glued and (before.number or before.symbol in ("/", "Ø")):
         return None
-    parts, end = Parts(letter + 1, at if has_series else None), letter + 2
+    parts, end = Parts(at, letter + 1, at if has_series else None), letter + 2
     for _ in range(_MOST_PARTS):
         if not (further := _part_end(tokens, end, parts)):
             break
         end = further
     limit = previous.end if previous else 0
-    words = words_before(tokens, start, limit)
-    read_words(tokens, words, parts)
-    opening = start if parts.has_class else _class_before(tokens, start, limit, parts)
+    parts.words = words_before(tokens, start, limit)
+    read_words(tokens, parts.words, parts)
+    start = start if parts.has_class else _class_before(tokens, start, limit, parts)
     if (further := _unread_end(tokens, end)) > end:
         parts.unread, end = range(end, further), further
     parts.may_be_left |= says_left(tokens, end)
     parts.is_multi_start |= says_starts(tokens, end)
-    # 4 отв. М8 and 4-M8 are four threads.
-    is_counted = is_count(tokens, at) or (tokens[at].number == "9" and tokens[at + 1].symbol == "-")
-    is_counted = is_counted and sign.capital and tokens[end].symbol != "/" and not parts.unread
-    if not is_counted and not _is_believed(tokens, parts, words, letter > at, prose):
-        return None
-    start = opening
-    while words and tokens[words[0]].meanings & OWN_WORDS and past_stop(tokens, words[0]) == start:
-        if tokens[words[0] - 1].number and "count" in tokens[words[0]].meanings:  # 4 отв.
+    around = Around.of(tokens, start, end, limit, place)
+    whose_clues, parts.feature = whose(Words.of(around, _NOUNS))
+    clues = IS_THREAD.deciding(parts, around) + whose_clues
+    return Designation(_with_own_words(tokens, start, parts.words), end, parts, clues=clues)
+
+
+def _with_own_words(tokens: Tokens, start: int, words: list[int]) -> int:
+    """Where the mark starts, with the words for bolt, nut or thread that adjoin it."""
+    for word in words:
+        is_count_word = tokens[word - 1].number and "count" in tokens[word].meanings  # 4 отв.
+        if is_count_word or not (tokens[word].meanings & OWN_WORDS and past_stop(tokens, word) == start):
             break
-        start = words.pop(0)
-    return Designation(start, end, parts)
-
-
-def _is_believed(tokens: Tokens, parts: Parts, words: list[int], follows_number: bool, prose: bool) -> bool:
-    """The less the designation shows, the more the words around it must."""
-    sign, size = tokens[parts.diameter - 1], tokens[parts.diameter]
-    if parts.classes and (parts.factors or tokens[parts.classes.start - 1].symbol == "-" or not follows_number):
-        return True
-    if not parts.is_named and any(tokens[at].meanings & _OTHER_THINGS for at in words[:3]):
-        return False
-    has_pitch = bool(parts.pitch) or any(tokens[at].number.endswith(".9") for at in parts.factors)
-    if parts.old_word is not None or (parts.old and (parts.is_named or has_pitch)):
-        return True
-    if follows_number:  # 40 M6 is a fit
-        return not prose and sign.capital and (has_pitch or (parts.is_named and parts.series is not None))
-    if parts.old:
-        return sign.capital and (not words or bool(parts.features) or tokens[words[0]].script == "chinese")
-    if prose or not (sign.capital or parts.factors):
-        return False
-    if parts.is_named or parts.factors or parts.pitch or parts.left:
-        return True
-    is_iso_class = sign.script == "latin" and size.number == "9"  # M7 alone is a hole's class
-    return not is_iso_class and not (parts.unread and size.number == "9") and (not words or bool(parts.features))
+        start = word
+    return start

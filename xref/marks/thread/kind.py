@@ -8,6 +8,7 @@ from ...limits.data import DataTable
 from ...messages import term, translator
 from ...options import Options
 from ...present.blocks import Block, Picture
+from ...reading.place import Place
 from ...reading.tokens import TokenLine, Tokens
 from ..not_fits import THREAD_CLASS
 from ..protocol import Cells, Found, Kind, Phrase, Rival, Setting, SheetEntry
@@ -31,14 +32,9 @@ class ThreadKind(Kind["Designation", "Query", "Thread"]):
     )
     words = MappingProxyType(
         {
-            "bolt": "a part with an external thread",
-            "nut": "a part with an internal thread",
-            "inside": "internal, before the word for thread",
-            "outside": "external, before the word for thread",
             "left": "left-hand",
             "hand": "may follow the word for left",
             "pitch": "pitch",
-            "depth": "depth",
             "other": "a thing whose М and number is no thread, such as a brick",
             "multi": "multi-start",
             "starts": "makes a number the count of a thread's starts",
@@ -46,23 +42,23 @@ class ThreadKind(Kind["Designation", "Query", "Thread"]):
         }
     )
 
-    def find(self, tokens: Tokens, at: int, previous: Phrase | None, prose: bool) -> "Designation | None":
+    def find(self, tokens: Tokens, at: int, previous: Phrase | None, place: Place) -> "Designation | None":
         letter = letter_at(tokens, at)
         if letter is None:
             return None
         from .grammar import designation_at
 
-        return designation_at(tokens, at, letter, previous, prose)
+        return designation_at(tokens, at, letter, previous, place)
 
     def bind(self, phrase: "Designation", line: TokenLine, setting: Setting, follows_mark: bool) -> Found | None:
-        if setting.prose and not phrase.parts.old:
+        if setting.place.in_document and not phrase.parts.old and phrase.parts.series is None:
             return None
         from .query import query_of
 
         query = query_of(phrase, line, setting)
         if query is None:
             return None
-        weight = 0 if not query.old else 0.3 if query.after_dash else 1
+        weight = 0 if not (query.old or query.degree) else 0.3 if query.after_dash else 1
         return Found(self, phrase.start, phrase.end, query, weight)
 
     def answer(self, query: "Query", text: str, options: Options) -> "Thread":

@@ -30,6 +30,11 @@ class Query(NamedTuple):
     is_multi_start: bool
     named_pitch_mm: Decimal | None
     may_be_left: bool
+    degree: str | None  # the letter of an old fine thread
+
+    @property
+    def is_old(self) -> bool:
+        return bool(self.old or self.degree or self.is_fine_series)
 
 
 def _old_class(line: TokenLine, number: range) -> str:
@@ -62,10 +67,10 @@ def query_of(phrase: Designation, line: TokenLine, setting: Setting) -> Query | 
     if not (parts.classes or factors or pitch or parts.is_named):
         is_machine = parts.series is not None and not is_fine_series  # 6М12
         is_odd_size = coarse_pitch(diameter_mm) is None and not is_fine_series  # М200
-        if is_machine or (is_odd_size and (setting.prose or parts.old_word is None)):
+        if is_machine or (is_odd_size and (setting.place.in_document or parts.old_word is None)):
             return None
     is_old_class = set(old).issubset(_OLD_CLASSES)
-    if not is_old_class and (setting.prose or (parts.old_word is None and not parts.is_named)):
+    if not is_old_class and (setting.place.in_document or (parts.old_word is None and not parts.is_named)):
         return None  # a strength class, or a model's number
     classes = parts.classes and line.text(parts.classes.start, parts.classes.stop).translate(_LATIN).removesuffix("LH")
     return Query(
@@ -76,11 +81,12 @@ def query_of(phrase: Designation, line: TokenLine, setting: Setting) -> Query | 
         old,
         bool(old) and parts.old_word is None,
         _systems(parts, line, setting) if old else (),
-        next(iter(parts.features)) if len(parts.features) == 1 else None,
+        parts.feature,
         parts.left,
         None if parts.engagement is None else line.text(parts.engagement),
         line.text(parts.unread.start, parts.unread.stop) if parts.unread else None,
         parts.is_multi_start,
         Decimal(pitch) if pitch else None,
         parts.may_be_left and not parts.left,
+        None if parts.degree is None else line.text(parts.degree),
     )

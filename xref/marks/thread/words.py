@@ -1,12 +1,11 @@
-"""What the words around a thread say: bolt or nut, left hand, several starts."""
+"""What the words around a thread say: that it is one, left hand, several starts."""
 
 from ...reading.tokens import Gap, Token, Tokens
 from .lead import M_LETTERS
 from .parts import Parts
 
-_FEATURE_OF = {"thread.bolt": "shaft", "outer": "shaft", "thread.nut": "hole", "inner": "hole", "hole": "hole"}
-THREAD_WORDS = frozenset({"thread", "thread.bolt", "thread.nut"})
-OWN_WORDS = THREAD_WORDS.union(_FEATURE_OF, {"thread.inside", "thread.outside"})
+THREAD_WORDS = frozenset({"thread", "bolt", "nut"})
+OWN_WORDS = THREAD_WORDS | {"outer", "inner", "hole"}
 REACH = 10  # tokens
 
 
@@ -18,13 +17,6 @@ def past_stop(tokens: Tokens, word: int) -> int:
     """The end of a word, with its full stop if it is cut short."""
     is_short = tokens[word].meanings & {"abbreviation", "thread.short"}
     return word + 1 + bool(is_short and tokens[word + 1].symbol == "." and tokens[word + 1].glued)
-
-
-def feature_at(tokens: Tokens, at: int) -> str | None:
-    meanings = tokens[at].meanings
-    if "thread" in tokens[at + 1].meanings and meanings & {"thread.inside", "thread.outside"}:  # 内螺纹
-        return "hole" if "thread.inside" in meanings else "shaft"
-    return next((feature for meaning, feature in _FEATURE_OF.items() if meaning in meanings), None)
 
 
 def left_end(tokens: Tokens, at: int) -> int | None:
@@ -83,17 +75,11 @@ def read_words(tokens: Tokens, words: list[int], parts: Parts) -> None:
         meanings = tokens[at].meanings
         parts.is_named |= bool(meanings & THREAD_WORDS)
         parts.is_multi_start |= "thread.multi" in meanings
-        if "for" in meanings:  # a hole for a bolt may be threaded or not
-            own = [word for word in own if not tokens[word].meanings & {"thread.bolt", "thread.nut"}]
-            break
-        if "list" in meanings and own and feature_at(tokens, at - 1):  # болт и гайка
-            own.append(at - 1)
-        if "with" in meanings and own:  # болт с гайкой
-            own += words[words.index(at) :]
-        if not (meanings & OWN_WORDS or meanings & {"adjective", "thread.left", "thread.hand", "with", "link"}):
+        if "for" in meanings or not (
+            meanings & OWN_WORDS or meanings & {"adjective", "thread.left", "thread.hand", "with", "link"}
+        ):
             break
         own.append(at)
-    parts.features.update(filter(None, (feature_at(tokens, at) for at in own)))
     has_hand = any("thread.hand" in tokens[at].meanings for at in own)
     for at in words:
         if "thread.left" in tokens[at].meanings:  # in “крышка левая М16” it may be the part that is left

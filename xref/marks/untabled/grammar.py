@@ -29,6 +29,7 @@ class Named(Phrase):
     is_old: bool = False
     denominator: int | None = None  # the token that must be a power of two
     teeth: int | None = None  # the token that must be a spline's number of teeth
+    is_slight: bool = False  # so little of it is written that it may be something else
 
 
 def _dotted(tokens: Tokens, at: int) -> int:
@@ -84,7 +85,7 @@ def _has_grade(tokens: Tokens, start: int, end: int) -> bool:
     return any("grade" in token.meanings for token in tokens[start:end])
 
 
-def keyway(tokens: Tokens, at: int, prose: bool) -> Named | None:
+def keyway(tokens: Tokens, at: int) -> Named | None:
     """keyway = [size ["×" number]] [class "/"] "ПШ" ["1"] ["/" class]"""
     if not any(token.letters in _KEYWAY for token in tokens[at : at + 9]):
         return None
@@ -97,9 +98,10 @@ def keyway(tokens: Tokens, at: int, prose: bool) -> Named | None:
             letters = bar + 1
     if tokens[letters].letters not in _KEYWAY or (letters > at and tokens[letters].gap > Gap.SPACE):
         return None
-    if tokens[letters + 1].symbol == "-" or (prose and not found and not _follows(tokens, at, "hole_name")):
+    if tokens[letters + 1].symbol == "-":
         return None
-    return Named(at, _run(tokens, letters + 1), "keyway", True)
+    is_slight = not (found or _follows(tokens, at, "hole_name"))
+    return Named(at, _run(tokens, letters + 1), "keyway", True, is_slight=is_slight)
 
 
 def _spline_run(tokens: Tokens, at: int) -> int:
@@ -115,7 +117,7 @@ def _spline_run(tokens: Tokens, at: int) -> int:
     return end
 
 
-def spline(tokens: Tokens, at: int, prose: bool) -> Named | None:
+def spline(tokens: Tokens, at: int) -> Named | None:
     """spline = ["D" | "d" | "b" | "Эв."] ["-"] number "×" number [classes] "×" number tail"""
     letters = tokens[at].letters
     is_involute, is_centred = letters.lower() == "эв", letters in ("D", "d", "b", "Д")
@@ -150,7 +152,7 @@ def spline(tokens: Tokens, at: int, prose: bool) -> Named | None:
     return Named(at, end, "spline", is_old, teeth=first) if is_centred and tokens[first].is_whole else None
 
 
-def gear(tokens: Tokens, at: int, prose: bool) -> Named | None:
+def gear(tokens: Tokens, at: int) -> Named | None:
     """gear = ["Ст." ["точности"]] degree ["-" degree "-" degree] ["-"] mating [standard]"""
     has_word = "untabled.degree" in tokens[at].meanings
     first = _dotted(tokens, at) if has_word else at
@@ -181,12 +183,12 @@ def gear(tokens: Tokens, at: int, prose: bool) -> Named | None:
     return Named(at, end, "gear", letters in _OLD_MATING - {"С"})
 
 
-def taper(tokens: Tokens, at: int, prose: bool) -> Named | None:
+def taper(tokens: Tokens, at: int) -> Named | None:
     """taper = ("конус" | "◁") number ":" number | ["конус"] "Морзе" ["№"] number | number "号" "莫氏" | "КМ" number"""
     token = tokens[at]
     if token.letters in ("КМ", "MT"):
         is_alone = at == 0 and tokens[1].number == "9" and tokens[2] is EDGE
-        return Named(at, at + 2, "taper") if is_alone and not prose else None
+        return Named(at, at + 2, "taper", is_slight=True) if is_alone else None
     if token.number:
         word = at + 1 + ("untabled.number" in tokens[at + 1].meanings)
         is_morse = "untabled.morse" in tokens[word].meanings and not tokens[word + 1].number
@@ -207,7 +209,7 @@ def taper(tokens: Tokens, at: int, prose: bool) -> Named | None:
     return None
 
 
-def inch_thread(tokens: Tokens, at: int, prose: bool) -> Named | None:
+def inch_thread(tokens: Tokens, at: int) -> Named | None:
     """inch_thread = ["G" | "Rc" | "К" | "Труб." | "#"] inches ["-" number] [series] tail"""
     token = tokens[at]
     letters = token.letters
@@ -218,8 +220,8 @@ def inch_thread(tokens: Tokens, at: int, prose: bool) -> Named | None:
     fraction = first + (tokens[first].number == "9")
     if is_pipe and tokens[fraction].symbol in _FRACTIONS:
         return Named(at, _tail(tokens, fraction + 1), "pipe_thread", has_word)
-    if letters == "Rc" and at == 0 and tokens[1] is EDGE and not prose:
-        return Named(at, at + 1, "pipe_thread")
+    if letters == "Rc" and at == 0 and tokens[1] is EDGE:
+        return Named(at, at + 1, "pipe_thread", is_slight=True)
     if not tokens[first].is_whole or (first > at and tokens[first].gap > Gap.SPACE):
         return None
     bar = first + 1 + (tokens[first + 1].is_whole and tokens[first + 2].symbol == "/")
@@ -254,7 +256,7 @@ def inch_thread(tokens: Tokens, at: int, prose: bool) -> Named | None:
     return None
 
 
-def power_thread(tokens: Tokens, at: int, prose: bool) -> Named | None:
+def power_thread(tokens: Tokens, at: int) -> Named | None:
     """power_thread = ("Tr" | "Трап." | "Уп." | "S" | "T") number "×" pitch tail"""
     token = tokens[at]
     is_buttress = "untabled.buttress" in token.meanings or token.letters == "S"
@@ -269,14 +271,14 @@ def power_thread(tokens: Tokens, at: int, prose: bool) -> Named | None:
         has_class = tokens[first + 3].symbol in ("-", "(") and tokens[first + 3].glued
         if not (has_pitch and (has_class or _follows(tokens, at, "thread"))):
             return None
-    elif not has_pitch and (prose or tokens[first - 1].symbol == "." or not tokens[first].glued):
+    elif not has_pitch and (tokens[first - 1].symbol == "." or not tokens[first].glued):
         return None
     end = _tail(tokens, first + 1)
     is_old = (token.script == "cyrillic" and not token.letters) or _has_grade(tokens, at, end)
-    return Named(at, end, "buttress_thread" if is_buttress else "trapezoid_thread", is_old)
+    return Named(at, end, "buttress_thread" if is_buttress else "trapezoid_thread", is_old, is_slight=not has_pitch)
 
 
-def named_at(tokens: Tokens, at: int, prose: bool) -> Named | None:
+def named_at(tokens: Tokens, at: int) -> Named | None:
     token = tokens[at]
     if not (
         token.number
@@ -286,6 +288,6 @@ def named_at(tokens: Tokens, at: int, prose: bool) -> Named | None:
     ):
         return None
     for rule in (keyway, spline, gear, taper, inch_thread, power_thread):
-        if found := rule(tokens, at, prose):
+        if found := rule(tokens, at):
             return found
     return None

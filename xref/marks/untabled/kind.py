@@ -8,9 +8,11 @@ from ...errors import CalloutError
 from ...messages import Message, term, translator
 from ...options import Options
 from ...present.blocks import Block, Line
+from ...reading.place import Place
 from ...reading.tokens import TokenLine, Tokens
 from ..protocol import Found, Kind, Phrase, Setting
-from .grammar import Named, named_at
+from .clues import untabled_at
+from .grammar import Named
 
 THINGS = {
     "keyway": term("a keyway class"),
@@ -92,8 +94,8 @@ class UntabledKind(Kind[Named, Untabled, Untabled]):
         }
     )
 
-    def find(self, tokens: Tokens, at: int, previous: Phrase | None, prose: bool) -> Named | None:
-        return named_at(tokens, at, prose)
+    def find(self, tokens: Tokens, at: int, previous: Phrase | None, place: Place) -> Named | None:
+        return untabled_at(tokens, at, place)
 
     def bind(self, phrase: Named, line: TokenLine, setting: Setting, follows_mark: bool) -> Found | None:
         if phrase.denominator and line.text(phrase.denominator) not in _DENOMINATORS:

@@ -1,0 +1,101 @@
+"""Whose a mark is, rows of sizes, typos and look-alikes. The expected readings are model-labelled."""
+
+import json
+import runpy
+import re
+from pathlib import Path
+
+import pytest
+from helpers import REFERENCE, command, records
+
+import xref
+from xref.reading.vocabulary import WORDS_FOLDER
+
+
+def outcome(mark, with_limits):
+    result = mark.result
+    if mark.status != "ok":
+        return mark.status
+    if mark.kind == "thread":
+        return "thread " + {"hole": "internal", "shaft": "external"}[result.sides[0].feature]
+    if mark.kind == "finish":
+        return f"finish {result.number}{' rest' * result.is_for_rest}"
+    classes = "/".join(part.name if part else "-" for part in (result.hole, result.shaft))
+    limits = [f"{part.upper_um:+}/{part.lower_um:+}".replace("+0", "0") for part in result.parts] * with_limits
+    return " ".join([str(result.size_mm), classes, *limits])
+
+
+MORE = {
+    "Палец втулки Ø25Д": "25 -/Д",
+    "Гнездо под втулку Ø40Пр": "40 Пр/-",
+    "Ось отверстия Ø40Х": "ambiguous",
+    "Шкив вала Ø30Н": "ambiguous",
+    "Сальник штока Ø20Х3": "ambiguous",
+    "Просверлить вал Ø30Х": "ambiguous",
+    "Наружный диаметр втулки Ø40Х": "40 -/Х",
+    "Внутренний диаметр вала Ø20Х": "20 Х/-",
+    "цапфами Ø20Х": "20 -/Х",
+    "шийок Ø20Х": "20 -/Х",
+    "Piston pin bush Ø25Д": "ambiguous",
+    "Bore for shaft Ø40С3": "40 С3/-",
+    "Обточить шейки до Ø30Х, расточить втулки до Ø30Х": "30 -/Х; 30 Х/-",
+    "Шейки 20Х, 22Х, 24Н": "20 -/Х; 22 -/Х; 24 -/Н",
+    "валы Ø20, 25 и 30 Х3": "20 -/Х3; 25 -/Х3; 30 -/Х3",
+    "Штифт М8 кл.2": "ambiguous",
+    "Нарезать плашкой М10 кл.3": "thread external",
+    "Ø40 А/Х(+0,027)": "40 А/Х +27/0 -25/-50",
+    "диаметр 50, ходовая посадка 3 класса в системе вала": "50 Х3/В3",
+    "Выдержка 30 с": "none",
+    "∇7 остальное ∇4": "finish 7; finish 4 rest",
+}
+CASES = {row["input"]: row["right"] for row in records(REFERENCE / "sentences.csv")} | MORE
+
+
+@pytest.mark.parametrize(("text", "right"), CASES.items())
+def test_sentences(text, right):
+    read = "; ".join(outcome(mark, "+" in right) for mark in xref.read(text).marks)
+    assert (read or "none") in right.split(" or ")
+
+
+@pytest.mark.parametrize(
+    ("text", "meant"),
+    [
+        ("вал Ø4O А3", "Ø40 А3"),
+        ("Ø2ОА", "Ø20 А"),
+        ("Ø60 Пр1з", "Ø60 Пр1_3"),
+        ("паз 8АЗ", "8 А3"),
+        ("Ø50 А3/ХЗ", "Ø50 А3/Х3"),
+    ],
+)
+def test_a_mistyped_digit_is_an_error_with_the_mended_callout(text, meant):
+    (mark,) = xref.read(text).marks
+    assert (mark.status, mark.result.error.suggestions[0]) == ("error", meant)
+
+
+@pytest.mark.parametrize("text", ["паз 8А3", "8 Х", "шейка вала 35 Нп", "паз 8АЗ"])
+def test_no_diameter_sign_is_written_before_a_size_that_had_none(folder, text):
+    said = command("read", text, "--report", "sheet.html").out
+    assert not re.search("Ø ?(8|35)", said + Path("sheet.html").read_text(encoding="utf-8"))
+
+
+def test_the_shaft_is_the_likelier_reading_of_a_lone_class():
+    assert [reading.parts[0].feature for reading in xref.convert("Ø30 Х").readings] == ["shaft", "hole"]
+
+
+def test_explain_names_the_clues_for_and_against():
+    text = "Масса 12 т, втулка пальца Ø25Д"
+    reasons = json.loads(command("read", text, "--explain", "--json").out)["reasons"]
+    assert [(each["text"], each["is_mark"], [clue["name"] for clue in each["clues"]]) for each in reasons] == [
+        (
+            "12 т",
+            False,
+            ["marks/fit/clues.py: quantity_with_unit"],
+        ),
+        ("Ø25Д", True, ["marks/fit/clues.py: diameter_sign", "reading/whose.py: two_sided_noun"]),
+    ]
+    assert "reading/whose.py: head_noun" in command("convert", "шейка Ø25Д", "--explain").out
+
+
+def test_the_word_forms_are_those_of_the_vocabulary():
+    written = runpy.run_path(str(Path(__file__).parent.parent / "training" / "word_forms.py"))["forms_text"]()
+    assert (WORDS_FOLDER / "forms.txt").read_text(encoding="utf-8") == written, "Run training/word_forms.py."
