@@ -1,8 +1,8 @@
 """Whose a mark is, rows of sizes, typos and look-alikes. The expected readings are model-labelled."""
 
 import json
-import runpy
 import re
+import runpy
 from pathlib import Path
 
 import pytest

@@ -32,12 +32,6 @@ _KEPT_ELEMENTS = r'<(?:(svg|textarea|title|code|kbd|bdi)\b|(pre) class="(?:sourc
 
 
 @cache
-def _pattern(source: str) -> re.Pattern[str]:
-    """Compiled on first use, as most commands need none of these."""
-    return re.compile(source)
-
-
-@cache
 def _kept(lang: str) -> re.Pattern[str]:
     _ = translator(lang)
     sentences = []
@@ -49,36 +43,36 @@ def _kept(lang: str) -> re.Pattern[str]:
 
 
 def _with_commas(text: str) -> str:
-    text = _pattern(_LIST).sub(lambda items: items[0].replace(", ", "; ") if "." in items[0] else items[0], text)
-    return _pattern(r"\.(?<=\d\.)(?=\d)").sub(",", text)
+    text = re.compile(_LIST).sub(lambda items: items[0].replace(", ", "; ") if "." in items[0] else items[0], text)
+    return re.compile(r"\.(?<=\d\.)(?=\d)").sub(",", text)
 
 
 def typeset(text: str, lang: str, true_minus: bool = False) -> str:
     """Only a page asks for `true_minus`: a terminal, a drawing's font or a document's code page may lack the sign."""
     if not (true_minus or lang == "ru") or not _CANDIDATE.search(text):
         return text
-    if lang != "ru" and not _pattern(_MINUS).search(text):
+    if lang != "ru" and not re.compile(_MINUS).search(text):
         return text
     pieces = _kept(lang).split(text)
     for at in range(0, len(pieces), 2):
         piece = _with_commas(pieces[at]) if lang == "ru" else pieces[at]
         if true_minus:
             glued = pieces[at - 1][-1] if at else ""  # GB/T 1800.1-2020
-            piece = _pattern(_MINUS).sub("−", glued + piece)[len(glued) :]
+            piece = re.compile(_MINUS).sub("−", glued + piece)[len(glued) :]
         pieces[at] = piece
     return "".join(pieces)
 
 
 def typeset_html(html: str, lang: str) -> str:
     """The text between the tags of our own, escaped HTML. Attributes, and so all that buttons copy, stay plain."""
-    with_number = _pattern(r">([^<.-]*+[-.][^<]*)" if lang == "ru" else r">([^<-]*+-[^<]*)")
+    with_number = re.compile(r">([^<.-]*+[-.][^<]*)" if lang == "ru" else r">([^<-]*+-[^<]*)")
 
     def in_text(markup: str) -> str:
         return with_number.sub(lambda text: ">" + typeset(text[1], lang, true_minus=True), markup)
 
     pieces: list[str] = []
     done = 0
-    while kept := _pattern(_KEPT_ELEMENTS).search(html, done):
+    while kept := re.compile(_KEPT_ELEMENTS).search(html, done):
         end = html.index(f"</{kept[1] or kept[2]}>", kept.end())
         pieces += (in_text(html[done : kept.start()]), html[kept.start() : end])
         done = end

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from functools import cache, lru_cache
+from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
@@ -62,7 +62,6 @@ class Ranking:
     inside: Match | None
 
 
-@cache
 def family(system: str, feature: str, name: str) -> str | None:
     """`basic` or `symmetric`, for the classes that must stay so."""
     if system == "iso":
@@ -81,7 +80,6 @@ def _family(zone: Zone) -> str | None:
     return shaped if named == shaped or not zone.name else None
 
 
-@cache
 def _is_running_or_press(system: str, feature: str, name: str) -> bool:
     if system == "iso":
         return iso.letter_of(name).lower() not in ("h", "js", "j", "k", "m", "n")
@@ -116,7 +114,6 @@ def distance_um(old: Zone, new: Zone) -> Decimal:
     return Decimal(_distance(_limits(old), _limits(new), handicap_percent(*new.key))) / 100
 
 
-@cache
 def handicap_percent(system: str, feature: str, name: str) -> int:
     """Shops hold gauges for the classes of the standards' selected fits, so another must be clearly nearer to win."""
     if system != "iso" or family(system, feature, name):

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import lru_cache
 from typing import Any
 
 from ...errors import XrefError
@@ -174,7 +173,8 @@ class Result:
             return self.error.message if self.error else joined(reading.synopsis for reading in self.readings)
         if self.customary:
             return joined([SYSTEMS[str(self.system)], str(self.designation)], " ")
-        return _synopsis(self.system, *map(describe_zone, self.parts))
+        zones = joined(map(describe_zone, self.parts), ", ")
+        return joined([SYSTEMS[self.system], zones], " ") if self.system else zones
 
     def outcome(self, lang: str) -> str:
         """The synopsis, and the ISO callout that it leads to."""
@@ -209,23 +209,13 @@ def _classes(matches: list[Match | None]) -> str | None:
     return "/".join(names) if names and len(names) == len(matches) else None
 
 
-@lru_cache(maxsize=4096)
-def _synopsis(system: str | None, *zones: Message) -> Message:
-    return joined(filter(None, [system and SYSTEMS[system], joined(zones, ", ")]), " ")
-
-
 def describe_zone(zone: Zone) -> Message:
-    return _described(zone.feature, zone.name, zone.upper_um, zone.lower_um, zone.evidence)
-
-
-@lru_cache(maxsize=4096)
-def _described(feature: str, name: str, upper_um: Microns, lower_um: Microns, evidence: str) -> Message:
     return Message(
         "zone",
         "{feature} {limits} µm ({evidence})",
-        feature=FEATURES[feature],
-        limits=f"{name} {deviations(upper_um, lower_um)}".lstrip(),
-        evidence=EVIDENCE[evidence],
+        feature=FEATURES[zone.feature],
+        limits=f"{zone.name} {deviations(zone.upper_um, zone.lower_um)}".lstrip(),
+        evidence=EVIDENCE[zone.evidence],
     )
 
 
