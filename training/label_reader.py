@@ -64,8 +64,10 @@ class LabelReader(nn.Module):
         symbols = self.symbols(rows.permute(0, 2, 3, 1)).unflatten(3, (2, -1)).flatten(2, 3).log_softmax(3)
         return symbols, chosen[..., 0], bands, features
 
-    def forward(self, ink: Tensor) -> tuple[Tensor, Tensor]:
-        return self.parts_of(ink)[:2]
+    def forward(self, ink: Tensor) -> tuple[Tensor, Tensor, Tensor]:
+        """Symbols, the log odds of being upside down, and each row's height in each column, in pixels from the top."""
+        symbols, way_up, bands, _ = self.parts_of(ink)
+        return symbols, way_up, (bands.exp() * 8 * torch.arange(_BANDS)).sum(3)
 
 
 def strip_of(scene: Scene, written: Written, rng: Random) -> Strip:
@@ -145,11 +147,11 @@ def losses_of(model: LabelReader, rng: Random) -> Iterator[list[Tensor]]:
 
 
 def export(model: nn.Module, path: Path) -> None:
-    axes = {"ink": {3: "width"}, "symbols": {2: "halves"}, "upside_down": {1: "columns"}}
+    axes = {"ink": {3: "width"}, "symbols": {2: "halves"}, "upside_down": {1: "columns"}, "levels": {1: "columns"}}
     example = (torch.zeros(1, 1, LABEL_HEIGHT, 160),)
-    names = {"input_names": ["ink"], "output_names": ["symbols", "upside_down"]}
+    names = {"input_names": ["ink"], "output_names": ["symbols", "upside_down", "levels"]}
     torch.onnx.export(model, example, path, dynamic_axes=axes, dynamo=False, **names)
 
 
 if __name__ == "__main__":
-    train(LabelReader, losses_of, export, steps=9000)
+    train(LabelReader, losses_of, export, steps=8000)

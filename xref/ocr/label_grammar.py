@@ -28,7 +28,7 @@ _FINEST_WITH_TRIANGLES = 3, 6, 9, 14
 # How often each stands on a drawing, against how often the reader met it in training.
 _MALFORMED = 0.01
 _LOST_SIGN = 0.05
-_AGREES_WITH_TABLE = 30, 300  # with one limit and with two
+_AGREES_WITH_TABLE = 90, 1500  # with one limit and with two
 _DISAGREES_WITH_TABLE = 0.3
 _UNLIKE_ITS_CLASS = 0.03
 
@@ -137,7 +137,7 @@ def _thread(series: str, diameter: str, pitch: str | None, rest: str) -> Iterato
         yield Meaning(text, "thread", text)
     elif re.fullmatch(r"[4-8][gНhe]|[eЕDdFfНh]?", rest):
         text = start + "-" * (len(rest) > 1) + rest.translate(_TO_LATIN)
-        yield Meaning(text, "iso" if len(rest) > 1 else "other", text)
+        yield Meaning(text, "iso" if len(rest) > 1 else "thread" if pitch and (series or rest) else "other", text)
 
 
 def _finish(triangles: str, grade: str | None, subrank: str | None) -> Meaning:
@@ -157,11 +157,10 @@ def meanings(line: str, upper: str, lower: str) -> list[Meaning]:
     found: list[Meaning] = []
     if sized := _SIZED.fullmatch(figures):
         found += _sized(sized[1], sized[2], sized[3] or "", upper, lower)
-    if not upper and not lower:
-        if thread := _THREAD.fullmatch(figures):
-            found += _thread(*thread.groups())
-        if finish := _FINISH.fullmatch(figures):
-            found.append(_finish(*finish.groups()))
+    if not upper and not lower and (thread := _THREAD.fullmatch(figures)):
+        found += _thread(*thread.groups())
+    if finish := _FINISH.fullmatch(figures):  # any deviation is a neighbour's
+        found.append(_finish(*finish.groups()))
     if found:
         return found
     limits = _limits(upper, lower)

@@ -15,7 +15,8 @@ from xref.ocr.label_grammar import Meaning, meanings
 from xref.ocr.lines import PLAIN, Cut, Line
 from xref.ocr.models import Array, Models
 from xref.ocr.recogniser import MIDDLE, Character, printed, text_of
-from xref.ocr.spellings import Glance, glance, pooled
+from xref.ocr.second_opinion import reweighed
+from xref.ocr.spellings import Chances, Glance, glance, pooled
 from xref.ocr.spotting import Spot
 
 _CUTS = (
@@ -23,6 +24,8 @@ _CUTS = (
     Cut(1.09, 0.96, -0.06),
     Cut(1.03, 1.1, 0.02, 1.15),
     Cut(0.95, 0.97, -0.04, 0.75),
+    Cut(1, 0.8),  # for a wide hand
+    Cut(0.88, 1, -0.25),  # for deviations raised high
 )
 _MARGIN, _LOOK_AHEAD, _GAP = 1, 3.5, 2  # in digit heights
 _MOST_SPELLINGS = 600
@@ -30,8 +33,8 @@ _WORTH_MORE_CUTS = 0.02
 _FIGURE = re.compile(r"[\dØ∇]")
 _CLASS_OR_GRADE = re.compile(r"(?:[АВГДЛНПСТХШ]|[ПГ][РЛ]|ТХ|[A-Za-z][A-Za-zАС]?)(?:\d{1,2}А?)?(?:/\w+)?[,()]*")
 
-# After a comma or и in a list of sizes, and before мм.
-_LOST_SPACE = re.compile(r"\d[АВГДЛНПСТХШР]\d?(?:,(?=\d)|(?=ММ))|(?<= )И,?(?=\d)")
+# Round a comma or и in a list of sizes, before мм, and before a finish mark.
+_LOST_SPACE = re.compile(r"\d[АВГДЛНПСТХШР]\d?(?:,(?=\d)|(?=ММ|И))|И,?(?=\d)|[^∇ ](?=∇)")
 
 
 class Rival(NamedTuple):
@@ -122,7 +125,10 @@ def _belongs(before: str, word: str) -> bool:
     if re.fullmatch(r"Ø+|□|∇+|\d?М", before) or re.search(r"КЛ,?$", before):
         return bool(re.match(r"[\d∇]", word)) and not re.search(r"\dКЛ,?$", before)
     if re.match(r"\d?М\d", before):
-        return bool(re.fullmatch(r"-|-?\d?КЛ,?\d?,?|[1-3]|Х[\d,].*", word))
+        pitch = r"|,?[257]+,?\w?" * bool(re.search(r"Х\d?,?$", before))
+        return bool(re.fullmatch(rf"-|-?\d?[КНМ][ЛП]+,?\d?,?|-?[1-3]|[DeЕFf]|Х[\d,]*.*{pitch}", word))
+    if re.fullmatch(r"[1-5]", before) and re.match(r"М(?:\d|$)", word):
+        return True
     if re.fullmatch(r"[Ø□]*[\d,]*\d", before):
         return bool(_CLASS_OR_GRADE.fullmatch(word))
     return bool(re.fullmatch(r"[Ø□]*[\d,]+[^\W\d]{1,2}", before) and re.fullmatch(r"\dА?", word))
@@ -144,6 +150,13 @@ def _words(characters: list[Character]) -> list[list[Character]]:
     return joined
 
 
+def _is_figure(word: list[Character], with_its_rows: list[Character]) -> bool:
+    """In a long word, a digit is a misread letter, and another row is the next line's."""
+    text = text_of(word)
+    is_long_word = sum(map(str.isalpha, text)) > 3 + len(_FIGURE.findall(text))
+    return bool(_FIGURE.search(text_of(with_its_rows))) and not is_long_word
+
+
 def _label(models: Models, ink: Array, seen: _Seen) -> Label:
     line, glances = seen.fitted.line, [seen.glance]
     words = _words(seen.glance.characters(0)) or [[]]
@@ -152,25 +165,25 @@ def _label(models: Models, ink: Array, seen: _Seen) -> Label:
     parts = []
     for word, (start, end) in zip(words, pairwise(edges), strict=True):
         characters = word + [item for item in stacked if start <= item.along < end]
-        if not _FIGURE.search(text_of(characters)):
-            parts.append(Part(characters, []))
+        if not _is_figure(word, characters):
+            parts.append(Part(word or characters, []))
             continue
-        rivals = _rivals(glances[:1], start, end)
-        if sum(chance for meaning, chance in likeliest(rivals) if meaning.is_old) > _WORTH_MORE_CUTS:
+        rows = [pooled(glances[:1], row, start, end) for row in range(3)]
+        if sum(chance for meaning, chance in likeliest(_rivals(rows)) if meaning.is_old) > _WORTH_MORE_CUTS:
             glances[1:] = glances[1:] or [
-                glance(models, ink, line.widened(_MARGIN + cut.lift * 4), cut) for cut in _CUTS
+                glance(models, ink, line.widened(_MARGIN + abs(cut.lift)), cut) for cut in _CUTS
             ]
-            rivals = _rivals(glances, start, end)
-        parts.append(Part(characters, rivals))
+            rows = [pooled(glances, row, start, end) for row in range(3)]
+        rows = [reweighed(models, ink, line, seen.glance, *row, (start, end)) for row in enumerate(rows)]
+        parts.append(Part(characters, _rivals(rows)))
     return Label(seen.spot, line, parts)
 
 
-def _rivals(glances: list[Glance], start: float, end: float) -> list[Rival]:
-    rows = [pooled(glances, row, start, end).items() for row in range(3)]
+def _rivals(rows: list[Chances]) -> list[Rival]:
     chances: dict[Meaning, float] = defaultdict(float)
     spellings = (
         (first * second * third, line, upper, lower)
-        for (line, first), (upper, second), (lower, third) in product(*rows)
+        for (line, first), (upper, second), (lower, third) in product(*(row.items() for row in rows))
     )
     for chance, *spelling in heapq.nlargest(_MOST_SPELLINGS, spellings):
         for meaning in meanings(*spelling):

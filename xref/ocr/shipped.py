@@ -16,14 +16,14 @@ def is_hanzi(text: str) -> bool:
 
 
 @cache
-def _symbols(model: InferenceSession) -> list[str]:
+def symbols_of(model: InferenceSession) -> list[str]:
     return ["", *model.get_modelmeta().custom_metadata_map["character"].splitlines(), " "]
 
 
 def read_shipped(models: Models, ink: Array, line: Line, zoom: float = 1.4) -> list[Character]:
     """What RapidOCR's reader sees on the line. It has no Cyrillic."""
     chances = run_shipped(models.chinese, cut_strip(ink, line, Cut(zoom)))
-    best, symbols = chances.argmax(axis=1), _symbols(models.chinese)
+    best, symbols = chances.argmax(axis=1), symbols_of(models.chinese)
     characters = []
     for symbol, run in groupby(range(len(best)), best.__getitem__):
         columns = list(run)

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Hashable
+from itertools import pairwise
 
 import numpy as np
 
@@ -20,7 +21,9 @@ _LEAST_SEEN = 0.004  # below this the strokes do not allow a reading, whatever e
 _REPEATED = 4
 _UNUSUAL = 0.1
 _MOST_CANDIDATES = 4
-_AS_WRITTEN = str.maketrans({"e": "е", "g": "д", "r": "г", "b": "ь", HANZI: "?"})
+_AS_WRITTEN = str.maketrans(
+    {"e": "е", "g": "д", "r": "г", "b": "ь", HANZI: "?"} | dict(zip("0123456789", "оигзчбблвд", strict=True))
+)
 
 
 def _is_bare(meaning: Meaning) -> bool:
@@ -35,7 +38,7 @@ class Sheet:
         parts = [part for label in labels for part in label.parts]
         firsts = (likeliest(part.rivals)[0] for part in parts if part.rivals)
         clear = [meaning for meaning, chance in firsts if chance > _SURE]
-        self._repeats: Counter[Hashable] = Counter(meaning.key for meaning in clear if meaning.is_old)
+        self._repeats: Counter[Hashable] = Counter(each.key for each in clear if each.is_old and not _is_bare(each))
         kinds = Counter(meaning.kind for meaning in clear if not _is_bare(meaning))
         words = [text_of(part.characters) for part in parts if not part.rivals]
         russian = sum(bool(re.fullmatch(r"[А-Яe]{5,}", word)) for word in words)
@@ -47,20 +50,24 @@ class Sheet:
         self._has_bare_triangles = sum(text.endswith("∇") for text in finishes) > max(2, 0.7 * len(finishes))
 
     def _weight(self, meaning: Meaning, own: Hashable) -> float:
-        if not meaning.is_old or meaning.agrees:
+        if meaning.kind == "iso":
+            oddities = int(self._states_limits and not self._is_modern)
+        elif not meaning.is_old or meaning.agrees:
             oddities = 0
         elif meaning.kind == "finish":
             oddities = 2 * (self._has_bare_triangles and not meaning.text.endswith("∇")) + self._is_modern
         else:
             oddities = _is_bare(meaning) * (1 + self._states_limits) + 2 * self._is_modern
             oddities += 3 * (self._is_soviet and meaning.kind == "gb159") + (self._is_chinese and meaning.kind == "ost")
-        is_repeated = self._repeats[meaning.key] > (meaning.key == own) and re.search(r"Ø", meaning.text)
+        is_repeated = self._repeats[meaning.key] > (meaning.key == own and not _is_bare(meaning))
         return meaning.weight * _UNUSUAL**oddities * (_REPEATED if is_repeated else 1)
 
     def line_of(self, label: Label) -> ReadLine:
         words = [self._figure(part, label) if part.rivals else _word(part) for part in label.parts]
-        for word in words[1:]:
-            word.characters.insert(0, word.characters[0]._replace(text=" "))
+        for before, word in pairwise(words):
+            # Else the reader would take a stray number and the size for one.
+            gap = "; " if word.is_old_mark and before.text[-1].isdigit() and not before.is_old_mark else " "
+            word.characters[:0] = [word.characters[0]._replace(text=each) for each in gap]
         first = likeliest(label.parts[0].rivals)[0][0] if label.parts[0].rivals else None
         is_dimension = bool(first and (first.agrees or (label.spot.on_dimension_line > 0.5 and not label.is_in_cell)))
         return ReadLine(label.line, words, is_dimension, is_label=True, is_in_cell=label.is_in_cell)
