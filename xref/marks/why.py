@@ -20,6 +20,7 @@ class Reason(NamedTuple):
     is_mark: bool
     clues: tuple[Clue, ...]
     objection: Message | None  # from its values, where the clues were for it
+    head: str | None  # the noun that a clue went by
 
     def to_dict(self, lang: str = "en") -> dict[str, Any]:
         return {
@@ -27,6 +28,7 @@ class Reason(NamedTuple):
             "kind": self.kind,
             "is_mark": self.is_mark,
             "clues": [{"name": clue.name, "says": clue.sentence.text(lang)} for clue in self.clues],
+            "head": self.head,
             "objection": self.objection and self.objection.text(lang),
         }
 
@@ -43,7 +45,8 @@ def reasons_in(text: str, options: Options, place: Place = Place.TYPED) -> Itera
                 if phrase.is_believed and not is_mark:
                     objection = _AFTER_NO_MARK if kind.bind(phrase, line, setting, True) else kind.why_not(phrase, line)
                 clues = phrase.clues if is_mark else phrase.clues[:1]
-                yield Reason(line.typed(phrase.start, phrase.end), kind.name, is_mark, clues, objection)
+                head = next((line.typed(clue.word, clue.word + 1) for clue in clues if clue.word is not None), None)
+                yield Reason(line.typed(phrase.start, phrase.end), kind.name, is_mark, clues, objection, head)
 
 
 def reason_blocks(text: str, options: Options, lang: str, place: Place = Place.TYPED) -> list[Block]:
@@ -55,5 +58,8 @@ def reason_blocks(text: str, options: Options, lang: str, place: Place = Place.T
             Line(_("“{text}” is a mark:", text=written) if reason.is_mark else _("“{text}” is no mark:", text=written))
         )
         blocks += [Line(f"  {clue.sentence.text(lang)} ({clue.name})", "note") for clue in reason.clues]
-        blocks += [Line(f"  {reason.objection.text(lang)}", "note")] if reason.objection else []
+        blocks += [Line("  " + _("That noun is “{word}”.", word=reason.head), "note")] if reason.head else []
+        blocks += (
+            [Line("  " + _("But: {reason}", reason=reason.objection.text(lang)), "note")] if reason.objection else []
+        )
     return blocks if len(blocks) > 1 else [*blocks, Line(_("Nothing in it has the shape of a mark."))]

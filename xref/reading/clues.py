@@ -15,6 +15,7 @@ class Clue:
     sentence: Message
     example: str  # a text that this clue decides
     is_against: bool  # it says that the text is no mark
+    word: int | None = None  # the token that it went by, where that is not plain
 
     @property
     def name(self) -> str:
@@ -23,15 +24,18 @@ class Clue:
 
 
 class Clues(list[Clue]):
-    def shows(self, sentence: str, example: str, is_against: bool = False) -> Callable[[Test], Test]:
+    def decides(self, sentence: str, example: str, is_against: bool = False) -> Callable[[Test], Test]:
         def add(test: Test) -> Test:
             self.append(Clue(test, term(sentence), example, is_against))
             return test
 
         return add
 
+    def shows(self, sentence: str, example: str) -> Callable[[Test], Test]:
+        return self.decides(sentence, example)
+
     def rules_out(self, sentence: str, example: str) -> Callable[[Test], Test]:
-        return self.shows(sentence, example, is_against=True)
+        return self.decides(sentence, example, is_against=True)
 
     def first(self, *facts: object) -> tuple[tuple[Clue, ...], Any]:
         """The clue that applies, if one does, and what its test gave."""

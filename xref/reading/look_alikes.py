@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from ..messages import Message, term
-from .context import CUES, LOOK_ALIKE_WORDS, WEAK_CUES, Around
+from .context import CUES, FEATURE_WORDS, LOOK_ALIKE_WORDS, WEAK_CUES, Around
 
 
 class Needs(Enum):
@@ -48,7 +48,7 @@ _NAMES = {
 }
 _SIZE = r"[\d.,]+"
 _ANY = r"(?!.*\d/.*\d).*"  # but not a fit with its grades, which nothing else resembles
-_STOCK = rf"{_SIZE}(?:[xхXХ]\d+|Д1|[АA][5-8])"
+_STOCK = rf"{_SIZE}(?:[xхXХ]\d+|Д1|[АA](?:[5-8]|12))"
 _STEELS = r"(?:15|20|[34][05]|38|50)[ХX]|(?:15|[2-4][05]|50|6[05]|70)Г|(?:09|1[04]|[34][05]|50)Г2|(?:15|[2-5][05])Л"
 _STEELS += r"|(?:5[05]|60)[СC]2[АA]?"
 STEEL = LookAlike("steel", Needs.NOTHING, _STEELS)
@@ -94,6 +94,10 @@ def _governing_word(around: Around, signed: bool) -> frozenset[str]:
     at = around.nearest(LOOK_ALIKE_WORDS | CUES | WEAK_CUES)
     if at is None or (signed and "for" in tokens[at - 1].meanings):
         return frozenset()
+    if "genitive" in tokens[at].meanings and tokens[at - 1].meanings & {"bearing", "steel"}:  # подшипник вала 310А
+        at -= 1
+    if tokens[at].script == "latin" and tokens[at - 1].meanings & FEATURE_WORDS:  # a piston rod is no stock
+        return tokens[at].meanings & LOOK_ALIKE_WORDS - {"stock"}
     meanings = tokens[at].meanings & LOOK_ALIKE_WORDS
     if tokens[at].letters and tokens[at + 1].symbol != ".":  # п. is a reference, and П a class
         return frozenset()

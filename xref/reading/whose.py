@@ -1,5 +1,6 @@
 """The clues to whose a mark is: a hole's or a shaft's. The first that applies decides. See docs/reading.md."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from .clues import Clue, Clues
@@ -52,9 +53,9 @@ class Words(NamedTuple):
         groups = self.groups[:-1]
         while groups and groups[-1].head is None:
             groups.pop()
-        return self.before(groups) if groups else None
+        return self.side_of(groups) if groups else None
 
-    def before(self, groups: list[Group]) -> str:
+    def side_of(self, groups: list[Group]) -> str:
         return WHOSE.first(self._replace(groups=groups, after=[], in_row=None))[1] or OPEN
 
     def word_after(self) -> int | None:
@@ -71,7 +72,9 @@ class Words(NamedTuple):
         has_own_size = following.number and not is_count(tokens, after)  # паз 8
         if following.symbol == "Ø" or has_own_size or (following.letters and beyond.number and beyond.glued):
             return None
-        if len({self.side_at(word) for word in range(at, after)} - {None}) > 1 or "part" in following.meanings:
+        if len({self.side_at(word) for word in range(at, after)} - {None}) > 1:
+            return None
+        if following.meanings & {"part", "plug"}:  # a bore plug
             return None
         runs_on = following.is_word and following.script != "chinese" and not following.meanings & NEUTRAL
         is_clause = tokens[at - 1].symbol == "," and (not around.typed or following.is_word)
@@ -84,20 +87,22 @@ def _stops(around: Around, group: Group) -> bool:
     return "list" in group.opener or not (group.opener & {"verb", "link"} or says_how)
 
 
-@WHOSE.shows("A word with it or after it names the side, unless the words before it differ.", "Ø30 Х (вал)")
+@WHOSE.decides("A word with it or after it names the side, unless the words before it differ.", "Ø30 Х (вал)")
 def named_after(words: Words) -> str | None:
     sides = {words.side_at(at) for at in words.after}
     if not sides:
         return None
-    return sides.pop() if len(sides | {words.before(words.groups)} - {OPEN}) == 1 else OPEN
+    return sides.pop() if len(sides | {words.side_of(words.groups)} - {OPEN}) == 1 else OPEN
 
 
-@WHOSE.shows("The operation or the tool makes only one side.", "Втулку вала развернуть до Ø30Х")
+@WHOSE.decides("The operation or the tool makes only one side.", "Втулку вала развернуть до Ø30Х")
 def operation(words: Words) -> str | None:
     tokens = words.around.tokens
     for at in reversed(clause_before(words.around)):
         token = tokens[at]
         is_active = token.script != "cyrillic" or token.meanings & {"verb", "instrument"}
+        if "adverb" in token.meanings:
+            break
         if "boring" in token.meanings and is_active:
             # In “просверлить вал Ø30Х”, the size may be that of the shaft to be drilled.
             head = words.last.head
@@ -113,7 +118,7 @@ def operation(words: Words) -> str | None:
     return None
 
 
-@WHOSE.shows("An operation that makes only one side follows it.", "Ø30Х развернуть")
+@WHOSE.decides("An operation that makes only one side follows it.", "Ø30Х развернуть")
 def operation_after(words: Words) -> str | None:
     around = words.around
     is_last = not any(token.script or token.number for token in around.tokens[around.end + 1 : around.closing])
@@ -122,9 +127,14 @@ def operation_after(words: Words) -> str | None:
     return OPEN if side and words.side_at(words.last.head) == _OTHER[side] else side
 
 
-@WHOSE.shows("Only a hole has a depth.", "Ø10С4 глуб. 20")
+@WHOSE.decides("Only a hole has a depth, or goes right through.", "Ø10С4 глуб. 20")
 def depth(words: Words) -> str | None:
     around, tokens = words.around, words.around.tokens
+    after = around.end + (tokens[around.end].symbol == ",")
+    if "through" in around.next_meanings() or (
+        tokens[after].number and "depth" in tokens[after + 1].meanings and tokens[after + 1].script == "latin"
+    ):
+        return "hole"
     for at in (*range(around.start, around.end), *filter(None, [around.next_word()])):
         number = tokens[at + 1 + (tokens[at + 1].symbol in (".", "=", ":"))]
         if "depth" in tokens[at].meanings and number.number and "preposition" not in tokens[at - 1].meanings:
@@ -132,7 +142,7 @@ def depth(words: Words) -> str | None:
     return None
 
 
-@WHOSE.shows(
+@WHOSE.decides(
     "The bore or the ring that is named is the bearing's own, and not its seat.", "отверстие подшипника Ø35 Нп"
 )
 def bearings_own(words: Words) -> str | None:
@@ -147,7 +157,7 @@ def bearings_own(words: Words) -> str | None:
     return None
 
 
-@WHOSE.shows("It is called an inner or an outer size.", "наружный диаметр втулки Ø40С3")
+@WHOSE.decides("It is called an inner or an outer size.", "наружный диаметр втулки Ø40С3")
 def inner_or_outer(words: Words) -> str | None:
     tokens, sizes = words.around.tokens, {"diameter", "size", "thread"}
     at = words.around.nearest({"inner", "outer"})
@@ -158,18 +168,27 @@ def inner_or_outer(words: Words) -> str | None:
         or at < min(words.last.words, default=at)
     ):
         return None
+    if "adverb" in tokens[at].meanings:  # in “внутри корпуса вал Ø30Х”, it only says where the shaft is
+        return words.side_at(at) if words.around.adjoins(at) else OPEN
     before, after = tokens[at - 1], tokens[at + 1 + (tokens[at + 1].symbol == ".")]
     is_of_a_part = before.is_word and before.script == "cyrillic" and "abbreviation" not in tokens[at].meanings
     is_of_a_size = (before.meanings | tokens[at].meanings | after.meanings) & sizes  # not “наружное кольцо”
     return words.side_at(at) if is_of_a_size or (words.around.adjoins(at) and not is_of_a_part) else None
 
 
-@WHOSE.shows("It shares the side of the mark before it in a row.", "шейки Ø20Х, Ø22Х")
+@WHOSE.decides("It shares the side of the mark before it in a row.", "шейки Ø20Х, Ø22Х")
 def next_in_row(words: Words) -> str | None:
-    return words.in_row
+    has_own_purpose = words.around.next_meanings() & {"for", "onto"}  # Ø10Х3 под штифт
+    return None if has_own_purpose else words.in_row
 
 
-@WHOSE.shows("A thread for a nut is a bolt's, and one for a bolt is a nut's.", "Резьба под гайку М30×1,5 кл.2")
+@WHOSE.decides("The part that is named is only its mate, or its datum.", "Сопрягаемая с валом поверхность Ø40Х")
+def mate_is_named(words: Words) -> str | None:
+    earlier = words.around.tokens[words.around.before.start : min(words.last.words, default=0)]
+    return OPEN if "preposition" in words.last.opener and "mating" in meanings_in(earlier) else None
+
+
+@WHOSE.decides("A thread for a nut is a bolt's, and one for a bolt is a nut's.", "Резьба под гайку М30×1,5 кл.2")
 def thread_for_a_mate(words: Words) -> str | None:
     if "for" not in words.last.opener or words.earlier() or words.last.head is None:
         return None
@@ -178,54 +197,62 @@ def thread_for_a_mate(words: Words) -> str | None:
     return _OTHER.get(words.side_at(words.last.head) or "") if is_thread and "nut" in words.nouns.hole else None
 
 
-@WHOSE.shows("In “X for Y” and “X of Y”, X decides.", "Отверстие под вал Ø40С3")
+@WHOSE.decides("In “X for Y” and “X of Y”, X decides.", "Отверстие под вал Ø40С3")
 def first_of_two(words: Words) -> str | None:
     if "for" in words.last.opener:
         return words.earlier() or OPEN
     return words.earlier() if "of" in words.last.opener else None
 
 
-@WHOSE.shows("It is a hole or a slot in another part.", "отверстие в корпусе Ø100П")
+@WHOSE.decides("It is a hole or a slot in another part.", "отверстие в корпусе Ø100П")
 def hole_in_a_part(words: Words) -> str | None:
     if not words.last.opener & {"inside", "onto"} or words.earlier() != "hole":
         return None
     # In “паз на шейке Ø40Н”, the diameter is not the slot's.
     around = words.around
     is_width = not is_diameter_sign(around.tokens, around.start)
-    return "hole" if is_width or "hole" in around.meanings_before else OPEN
+    return "hole" if is_width or around.meanings_before & {"hole", "socket"} else OPEN
 
 
-@WHOSE.shows("Two things are named, and the mark may be either's.", "болт с гайкой М10 кл.2")
+@WHOSE.decides("Two things are named, and the mark may be either's.", "болт с гайкой М10 кл.2")
 def two_things(words: Words) -> str | None:
     side, tokens = words.side_at(words.last.head), words.around.tokens
     if side == "shaft" and any("hole" in tokens[at].meanings for at in words.last.words if at > (words.last.head or 0)):
         return OPEN  # ось отверстия
+    if "with" in words.last.opener and words.last.head and "hole" in tokens[words.last.head].meanings:
+        return None  # вал с отверстием
     joined = words.groups[-2].head if words.last.opener & {"with", "list"} else None
     is_part = joined is not None and "list" in words.last.opener and words.nouns.names(tokens[joined])
     return OPEN if side and words.side_at(joined) != side and (is_part or words.side_at(joined)) else None
 
 
-@WHOSE.shows("The word for a hole or a shaft only says where something else is.", "шкив на вал Ø30Н")
+@WHOSE.decides("The word for a hole or a shaft only says where something else is.", "шкив на вал Ø30Н")
 def only_a_place(words: Words) -> str | None:
     opener, side = words.last.opener, words.side_at(words.last.head)
     if not side or "preposition" not in opener or "with" in opener:
         return None
     is_seat = "onto" in opener or ("inside" in opener and side == "hole")  # посадка на вал
+    is_seat &= "diameter" not in meanings_in([words.around.tokens[at] for at in words.groups[-2].words])
     return None if is_seat and words.groups[-2].head is None else OPEN
 
 
-@WHOSE.shows("The noun that heads its phrase names a hole or a shaft.", "Овальность шеек Ø65Д")
+@WHOSE.decides("The noun that heads its phrase names a hole or a shaft.", "Овальность шеек Ø65Д")
 def head_noun(words: Words) -> str | None:
     return words.side_at(words.last.head)
 
 
-@WHOSE.shows("The noun that heads its phrase may have both an inside and an outside.", "Втулка пальца Ø25Д")
-def two_sided_noun(words: Words) -> str | None:
+@WHOSE.decides("The noun that heads its phrase is not known to be only a hole or only a shaft.", "Втулка пальца Ø25Д")
+def other_head_noun(words: Words) -> str | None:
     return None if words.last.head is None else OPEN
 
 
+@WHOSE.decides("No word says hole or shaft, so only the mark itself can.", "Ø25Д")
+def no_word(words: Words) -> str | None:
+    return OPEN
+
+
 def whose(words: Words) -> tuple[tuple[Clue, ...], str | None]:
-    if not (words.around.meanings or words.in_row or meanings_in(words.around.inside) - {"class"}):
-        return (), None
     clues, side = WHOSE.first(words)
+    if clues[0].test in (head_noun, other_head_noun):
+        clues = (replace(clues[0], word=words.last.head),)
     return clues, None if side == OPEN else side

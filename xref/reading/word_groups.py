@@ -54,6 +54,8 @@ def _becomes_head(tokens: Tokens, at: int, head: int | None, nouns: Nouns) -> bo
     """In English and Chinese the last noun heads a group. In Russian it is the last that is not in the genitive."""
     token, before = tokens[at], tokens[at - 1]
     starts_anew = head is None or token.script != "cyrillic" or before.symbol not in ("", ".")
+    if head is not None and head < at - 2 and token.script == "cyrillic" and before.symbol == "-" and before.glued:
+        return False  # отверстие вала-шестерни
     if nouns.names(token):
         if starts_anew or "genitive" not in token.meanings or (before.number and "count" in token.meanings):
             return not basis_at(tokens, at)

@@ -36,7 +36,8 @@ def _is_class_number(token: Token) -> bool:
 
 
 def word_before(tokens: Tokens, at: int, meaning: str) -> int | None:
-    word = at - 1 - (tokens[at - 1].symbol in (":", "-"))
+    word = at - 1 - ("by" in tokens[at - 1].meanings)
+    word -= tokens[word].symbol in (":", "-")
     word -= "finish.surface" in tokens[word].meanings
     return word if meaning in tokens[word].meanings and tokens[at].gap <= Gap.WIDE else None
 
@@ -89,8 +90,9 @@ def _rest_word(tokens: Tokens, start: int, end: int) -> int | None:
     after = end + (tokens[end].symbol in ("-", "("))
     if before is not None or "finish.rest" not in tokens[after].meanings or tokens[after].gap > Gap.WIDE:
         return before
-    following = tokens[after + 1 + (tokens[after + 1].symbol in (":", "-"))]
-    goes_on = following.symbol == "∇" or (following.script and "finish.surface" not in following.meanings)
+    at = after + 1 + ("finish.surface" in tokens[after + 1].meanings)
+    following = tokens[at + (tokens[at].symbol in (":", "-"))]
+    goes_on = following.symbol == "∇" or following.script
     return None if goes_on and following.gap <= Gap.WIDE else after
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 from ...reading.context import is_count
+from ...reading.named import Named
 from ...reading.sizes import QUOTES, Size, is_diameter_sign, is_times, size, unit
 from ...reading.spelling import is_class_letters
 from ...reading.stated import Limits, limits, two_limits
@@ -12,6 +13,7 @@ from ...reading.tokens import EDGE, Gap, Tokens
 Spelling = tuple[int | str, ...]  # tokens, or the text that they stand for
 _HALF_GRADE = frozenset("аaАAαΑ")
 _PRESS = frozenset({"ПР", "ПP", "ΠP", "ΠР", "ΠΡ", "PR"})
+_GRADES_OF_FITS = "2", "3", "2а", "1", "4", "5"  # commonest first
 _ROMAN = frozenset({"I", "II", "III", "IV", "V", "VI", "І", "ІІ", "ІІІ"})
 _LABELS = frozenset("LlHНhSR")  # L 50 is a length, and Н 30 a height
 _WORDS = frozenset({"preposition", "list", "link", "abbreviation", "gauge_side"})
@@ -116,7 +118,8 @@ def _is_explained(tokens: Tokens, at: int) -> bool:
 
 def _loose_digits(tokens: Tokens, at: int, joints: tuple[str, ...] = ("-",)) -> int | None:
     """A number that stands a little apart, and may be a grade."""
-    at += tokens[at].symbol in joints and tokens[at].glued and tokens[at + 1].glued
+    is_joint = tokens[at].symbol in joints or (tokens[at].symbol, tokens[at + 2].symbol) == ("(", ")")
+    at += is_joint and tokens[at].glued and tokens[at + 1].glued
     token = tokens[at]
     return at if token.number in ("9", "99") and token.gap <= Gap.RAISED and not _is_explained(tokens, at) else None
 
@@ -311,29 +314,38 @@ def with_grade(way: Way, grade: GradeWords, end: int, repair: Repair | None = No
     return Way(tuple(halves), end, repair, old_only=True)
 
 
-def named_fit(tokens: Tokens, at: int) -> Way | None:
-    """class in words = [ordinal] name [ordinal] ["посадке"] grade in words, as in по ходовой посадке 2 класса"""
+def named_fit(tokens: Tokens, at: int) -> list[Way]:
+    """class in words = [ordinal] name [ordinal] ["посадке"] [grade in words], as in по ходовой посадке 2 класса"""
     number: Spelling = ()
     if ordinal := _ordinal(tokens, at):
         number, at = ordinal
     if "fits" not in tokens[at].meanings:
-        return None
-    letter = tokens[at].value
+        return []
+    letter, is_called_fit = tokens[at].value, "fit" in tokens[at - 1].meanings | tokens[at + 1].meanings
     at += 1 + ("fit" in tokens[at + 1].meanings)
     if not number and not grade_words(tokens, at) and (ordinal := _ordinal(tokens, at)):
         number, at = ordinal
     at += "fit" in tokens[at].meanings
     grade = grade_words(tokens, at)
-    if grade is None or (number and letter != "Пр"):
-        return None
-    half = Half((letter, *number, *grade.spelling), grade.end, True, limits(tokens, grade.end))
-    return Way((half,), half.end, old_only=True, grade_in_words=grade.spelling)
+    if (number and letter != "Пр") or not (grade or (is_called_fit and not number)):
+        return []
+    ways = []
+    for each in [grade] if grade else [GradeWords((name,), at) for name in _GRADES_OF_FITS]:
+        half = Half((letter, *number, *each.spelling), each.end, True, limits(tokens, each.end))
+        ways.append(Way((half,), half.end, old_only=True, grade_in_words=each.spelling))
+    return ways
 
 
-def with_basic_part(way: Way, basis: str) -> Way:
-    """A fit's name, its grade and its basis make a whole fit."""
-    basic = Half(("А" if basis == "hole" else "В", *way.grade_in_words), way.end, True)
-    return replace(way, halves=(basic, *way.halves) if basis == "hole" else (*way.halves, basic))
+def parts_of_fit(way: Way, named: Named) -> list[Way]:
+    """A fit's name belongs to the part that is not basic. With no basis named, a hole may be either."""
+    (half,) = way.halves
+    basic = replace(half, spelling=("В" if named.basis == "shaft" else "А", *way.grade_in_words))
+    if named.basis and not named.feature:
+        basic = replace(basic, limits=None)
+        return [replace(way, halves=(basic, half) if named.basis == "hole" else (half, basic))]
+    if named.basis:
+        return [replace(way, halves=(basic,)) if named.feature == named.basis else way]
+    return [replace(way, halves=(basic,)), way] if named.feature == "hole" else [way]
 
 
 def grade_alone(tokens: Tokens, at: int) -> list[Way]:

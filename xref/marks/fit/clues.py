@@ -158,6 +158,13 @@ def quantity_with_unit(callout: Callout, around: Around) -> bool:
     return word is not None and "quantity" in around.tokens[word].meanings
 
 
+@IS_CALLOUT.rules_out("A small letter that stands apart from its number is a unit.", "Вал Ø40Х, 40 т")
+def unit_apart(callout: Callout, around: Around) -> bool:
+    first = _letters(callout, around)
+    is_unit = first.letters in _UNIT_LETTERS and first.letters.islower() and not first.glued and not callout.links
+    return is_unit and callout.is_bare and not callout.signed and bool(around.previous_end or not around.alone())
+
+
 @IS_CALLOUT.rules_out("Nothing in a title block is a dimension.", "Вал 30Х3")
 def in_title_block(callout: Callout, around: Around) -> bool:
     return around.place is Place.TITLE_BLOCK and callout.sign is not Sign.DIAMETER

@@ -116,8 +116,8 @@ def _after_links(tokens: Tokens, start: int, surely_size: bool) -> tuple[int, li
         if not other_words or last_link & (FIT_LINKS | {"by"}):
             if token.letters and not is_word(tokens, at):
                 return at, _graded_in_words(tokens, class_ways(tokens, at))
-            if way := named_fit(tokens, at):
-                return at, [way]
+            if ways := named_fit(tokens, at):
+                return at, ways
             if not (other_words or "fit" in last_link) and (ways := grade_alone(tokens, at)):  # else a fit is named
                 return at, ways
         if token.meanings & _LINK_WORDS or token.symbol in _LINK_SYMBOLS:
@@ -173,6 +173,19 @@ def _mistyped(tokens: Tokens, found: Size) -> Callout | None:
     return Callout(found.start, end, found, (way,), found.end, has_mistyped_digit=True)
 
 
+def _with_letter_for_first_digit(tokens: Tokens, at: int) -> Callout | None:
+    """ØЗ5 А3 must not be read as 5 А3."""
+    letter = tokens[at + 1]
+    is_letter = len(letter.letters) == 1 or "like_digit" in letter.meanings
+    is_mistyped = tokens[at].symbol == "Ø" and is_letter and tokens[at + 2].glued
+    rest = size(tokens, at + 2) if is_mistyped and tokens[at + 2].number else None
+    callout = rest and _size_first(tokens, rest)
+    if not (rest and callout):
+        return None
+    found = replace(rest, start=at, sign=Sign.DIAMETER, numbers=(range(at + 1, rest.end),), prefix="Ø")
+    return replace(callout, start=at, size=found, has_mistyped_digit=True)
+
+
 def _with_class_of_row(tokens: Tokens, found: Size) -> Callout | None:
     """callout = size {("," | "и") size} links classes. With no link, only “и” or ØØ shows that the class is shared."""
     last, is_shared = found, found.is_plural
@@ -196,14 +209,15 @@ def _with_class_of_row(tokens: Tokens, found: Size) -> Callout | None:
 
 def _words_first(tokens: Tokens, at: int) -> Callout | None:
     """callout = ["посадка"] class in words {links} size, as in скользящая посадка 2 класса, диаметр 80"""
-    way = named_fit(tokens, at + ("fit" in tokens[at].meanings))
-    for after in range(way.end, way.end + _MAX_LINKS) if way else ():
+    ways = named_fit(tokens, at + ("fit" in tokens[at].meanings))
+    for after in range(ways[0].end, ways[0].end + _MAX_LINKS) if ways else ():
         token = tokens[after]
-        if way and (found := size(tokens, after)):
+        if found := size(tokens, after):
             is_size = found.sign or found.unit or "size" in tokens[after - 1].meanings
             if not is_size or _size_first(tokens, found):
                 break
-            return Callout(at, found.end, replace(found, sign=Sign.DIAMETER), (replace(way, end=found.end),), at)
+            ways = [replace(way, end=found.end) for way in ways]
+            return Callout(at, found.end, replace(found, sign=Sign.DIAMETER), tuple(ways), at)
         if token.gap > Gap.LINE or not (token.symbol in _LINK_SYMBOLS | {")"} or token.meanings & _BEFORE_A_SIZE):
             break
     return None
@@ -252,6 +266,8 @@ def callout_shape(tokens: Tokens, at: int, previous: Phrase | None) -> Callout |
     if not (token.number or token.letters or token.symbol in ("Ø", "□", "-") or "diameter" in token.meanings):
         return None
     found = size(tokens, at)
+    if not found and (mistyped := _with_letter_for_first_digit(tokens, at)):
+        return mistyped
     if found and not _may_start(tokens, found, previous):
         found = None
     if found and len(found.numbers) > 1 and tokens[at - 1 - (tokens[at - 1].symbol == ".")].meanings & LOOK_ALIKE_WORDS:

@@ -20,7 +20,7 @@ _SCANNED = {"JI": "Л", "W": "Ш", "Щ": "Ш", "II": "П", "Р": "П"}
 
 def mend_digits(text: str) -> tuple[Decimal, str] | None:
     """The size and the classes of 4O А3 or 25 Пр1з, with letters put back to digits."""
-    found = re.fullmatch(r"([\d.,OoОоЗзЧ]{1,8}) ?(\D.*)", text)
+    found = re.fullmatch(r"([lIб]?[\d.,OoОоЗзЧ]{1,8}) ?(\D.*)", text)
     digits = found[1].translate(_AS_DIGITS).replace(",", ".") if found else ""
     if not (found and re.fullmatch(r"\d+(?:\.\d+)?", digits) and Decimal(digits)):
         return None

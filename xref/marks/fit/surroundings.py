@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ...reading.context import FEATURE_WORDS, Around
+from ...reading.context import FEATURE_WORDS, Around, is_count
 from ...reading.look_alikes import SECTION, STEEL, LookAlike, Needs, look_alikes
 from ...reading.named import naming
 from ...reading.place import Place
@@ -11,7 +11,7 @@ from ...reading.stated import looks_like_limits
 from ...reading.tokens import Tokens
 from ...reading.vocabulary import UNITS
 from ..protocol import Phrase
-from .class_rules import Repair, grade_words, with_basic_part, with_grade
+from .class_rules import Repair, grade_words, parts_of_fit, with_grade
 from .clues import IS_CALLOUT
 from .grammar import Callout, callout_shape
 
@@ -91,9 +91,7 @@ def _side_of_row(around: Around, previous: Phrase | None) -> str | None:
     """In “4 отв. Ø8А3, Ø30Х” the four holes are those of the first size."""
     if not isinstance(previous, Callout) or not around.is_next_in_row():
         return None
-    is_counted = any(
-        token.is_whole for token in around.tokens[max(previous.start - 3, around.opening) : previous.start]
-    )
+    is_counted = any(is_count(around.tokens, at) for at in range(max(previous.start - 3, 0), previous.start))
     is_in_row = around.tokens[previous.start - 1].symbol == "," or "list" in around.tokens[previous.start - 1].meanings
     return None if is_counted and not is_in_row else previous.named.feature
 
@@ -140,8 +138,8 @@ def callout_at(tokens: Tokens, at: int, previous: Phrase | None, place: Place) -
     around = Around.of(tokens, callout.start, callout.end, previous.end if previous else 0, place)
     callout = _with_unit_after(_with_far_grade(_with_unclaimed_diameter(callout, around), around), around)
     named, whose, with_words = naming(around, in_row=_side_of_row(around, previous))
-    if named.basis and not named.feature and callout.ways[0].in_words:
-        callout = replace(callout, ways=(with_basic_part(callout.ways[0], named.basis),))
+    if callout.ways[0].in_words:
+        callout = replace(callout, ways=tuple(each for way in callout.ways for each in parts_of_fit(way, named)))
     callout = _in_its_row(replace(callout, named=named), around, previous)
     is_open = not (callout.states_limits or callout.borrows_class)
     return replace(
