@@ -23,7 +23,9 @@ def texts_in(path):
         # Babel's own extractor misses calls inside f-strings.
         for call in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             name = ast.unparse(call.func) if isinstance(call, ast.Call) else ""
-            if (at := 0 if name.endswith((".shows", ".rules_out")) else TEXT_ARGUMENT.get(name)) is not None:
+            if (
+                at := 0 if name.endswith((".decides", ".shows", ".rules_out")) else TEXT_ARGUMENT.get(name)
+            ) is not None:
                 yield getattr(call.args[at], "value", None) if isinstance(call.args[at], ast.Constant) else None
 
 

@@ -232,7 +232,7 @@ def only_a_place(words: Words) -> str | None:
     if not side or "preposition" not in opener or "with" in opener:
         return None
     is_seat = "onto" in opener or ("inside" in opener and side == "hole")  # посадка на вал
-    is_seat &= "diameter" not in meanings_in([words.around.tokens[at] for at in words.groups[-2].words])
+    is_seat &= "diameter" not in meanings_in(tuple(words.around.tokens[at] for at in words.groups[-2].words))
     return None if is_seat and words.groups[-2].head is None else OPEN
 
 
