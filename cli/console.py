@@ -64,7 +64,7 @@ def say(text: str, err: bool = False) -> None:
     except BrokenPipeError:
         raise  # click ends quietly
     except OSError as error:
-        from xref.files.safety import cannot_write
+        from xref.formats.safety import cannot_write
 
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())  # or Python fails again as it exits
         raise cannot_write("-", error.strerror) from error
@@ -77,7 +77,7 @@ def say_json(value: Any) -> None:
 
 def input_lines() -> Iterator[str]:
     """The lines of standard input that are not blank, each as soon as it arrives."""
-    from xref.files.encoding import best_encoding, is_utf8, marked_encoding, sample_of
+    from xref.formats.encoding import best_encoding, is_utf8, marked_encoding, sample_of
 
     if sys.stdin.isatty():
         lines: Iterator[str] = iter(sys.stdin)

@@ -31,7 +31,7 @@ def _through_files(
     import shutil
     from tempfile import TemporaryDirectory
 
-    from xref.files.safety import cannot_write
+    from xref.formats.safety import cannot_write
 
     with TemporaryDirectory(prefix="xref-") as folder:
         try:
@@ -155,9 +155,9 @@ def annotate(file: str, output: str | None, as_json: bool, lang: str, **settings
 
     The source text is not changed. DjVu and pictures come out as PDF. A dash is standard input or output.
     """
-    from xref.annotation.run import output_suffix
+    from xref.formats.known import annotated_suffix
 
-    files = _through_files(file, output, Path(file).suffix or ".txt", output_suffix)
+    files = _through_files(file, output, Path(file).suffix or ".txt", annotated_suffix)
     with files as (source, target, piped), _progress_bar() as progress:
         summary = xref.annotate_file(source, target, lang=lang, progress=progress, **settings)
     _report(summary, piped, as_json, lang)

@@ -5,7 +5,7 @@ from io import BytesIO
 
 from pypdf import PdfWriter
 
-from xref.pages.pdf_writer import Entry, ObjectWriter, pdf_object, stream
+from xref.formats.pdf.writer import Entry, ObjectWriter, pdf_object, stream
 
 # Courier is 0.6 of its size wide. Its Latin letters stand in for the Cyrillic ones that the file says they are.
 _CODES = dict(zip("АХСШваолсдкпт", "AXCWbaoncgkum", strict=True))

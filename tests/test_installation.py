@@ -23,7 +23,7 @@ def test_the_wheel_holds_every_file_of_the_product(tmp_path):
         for name, package in PACKAGES.items()
         for path in (source / name).rglob("*.*")
     }
-    for name in ("pyproject.toml", "README.md"):
+    for name in ("pyproject.toml", "setup.py", "README.md"):
         shutil.copy(ROOT / name, source)
     build = "import setuptools.build_meta as backend; backend.build_wheel('dist')"
     subprocess.run([sys.executable, "-c", build], cwd=source, check=True, capture_output=True)

@@ -15,19 +15,19 @@ from markupsafe import Markup
 
 from xref.annotation import run as annotation
 from xref.annotation.report import highlighted
-from xref.annotation.text import Task
+from xref.annotation.task import Task
 from xref.batch import run as batch
-from xref.batch.layout import Columns
 from xref.batch.library import named_columns
 from xref.batch.plan import Job
 from xref.batch.review import Review
 from xref.batch.settling import Settling, make_settling, read_decisions
 from xref.batch.summary import MAX_LISTED_ROWS, STATUS_WORDS
+from xref.columns.layout import Columns
 from xref.errors import FileError, UsageError, XrefError
-from xref.files.book import ReadOptions
-from xref.files.opening import is_sqlite
+from xref.formats.book import ReadOptions
+from xref.formats.known import is_database
+from xref.formats.pages.document import PageLimits
 from xref.messages import Message
-from xref.pages.document import PageLimits
 
 from .pages import page
 from .query import MAX_ROWS, language, options
@@ -113,7 +113,7 @@ def _convert(source: Path, pasted: bool) -> Response:
             review.write(workbook := Path(folder, f"{source.stem}_review.xlsx"), settling, lang)
             to_review = workbook.name, b64encode(workbook.read_bytes()).decode()
     output = summary.output
-    if output and is_sqlite(source):
+    if output and is_database(source):
         output = output.rename(output.with_stem(f"{output.stem}_xref"))
     shown = {"summary": summary, "status_words": STATUS_WORDS, "listed_rows": MAX_LISTED_ROWS, "review": to_review}
     return _delivered("batch.html", output, lambda: shown)

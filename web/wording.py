@@ -44,8 +44,9 @@ REWORDED = {
         "Callouts to review in {name}: {count}. Fill in its column read_as, then send it with your list."
     ),
     "Rows settled by --prefer:": term("Rows settled by your preference: {count}"),
-    "Pages skipped, as they are scans with no text:": term(
-        "Pages skipped, as they are scans with no text: {pages}. They need OCR, which is off or not installed here."
+    "Pages skipped, as they have no text that can be read:": term(
+        "Pages skipped, as they have no text that can be read: {pages}. "
+        "They need OCR, which is off or not installed here."
     ),
     "This PDF forbids notes,": term("This PDF forbids notes, so no copy was written. Its marks are listed here."),
     "{name} has more pages to read than the limit": term(

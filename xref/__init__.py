@@ -11,7 +11,7 @@ from .own_tables import load_tables
 
 if TYPE_CHECKING:
     from .annotation.run import annotate_file
-    from .annotation.text import annotate, strip_notes
+    from .annotation.running_text import annotate, strip_notes
     from .batch.library import convert_file
     from .marks.fit.name_search import search
     from .verify.audit import audit_tables
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 # Imported on first use, so that converting one callout starts quickly.
 _LAZY = {
-    "annotate": "annotation.text",
+    "annotate": "annotation.running_text",
     "annotate_file": "annotation.run",
     "audit_tables": "verify.audit",
     "check": "workshop.check",
@@ -36,7 +36,7 @@ _LAZY = {
     "identify": "workshop.identify",
     "learn_tables": "verify.learn",
     "search": "marks.fit.name_search",
-    "strip_notes": "annotation.text",
+    "strip_notes": "annotation.running_text",
     "write_proof": "verify.proof",
 }
 

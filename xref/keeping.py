@@ -7,9 +7,9 @@ from pathlib import Path
 from zipfile import BadZipFile, ZipFile
 
 from .errors import FileError
-from .files.book import ReadOptions, cell_text
-from .files.opening import open_book
-from .files.safety import refuse_overwrite
+from .formats.book import ReadOptions, cell_text
+from .formats.known import open_book
+from .formats.safety import refuse_overwrite
 from .messages import Message
 from .own_tables import TablesArgument, tables_path
 from .own_tables.seen import SEEN_BOOK

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from ..messages import translator
-from ..pages.document import page_ranges
+from ..formats.pages.document import page_ranges
+from ..messages import Message, translator
 
 _GOOD_DIGIT_PIXELS = 18
 
@@ -18,6 +18,7 @@ class Coverage:
     in_part: Sequence[int] = ()  # their text was read, but not their pictures or outlines
     small_digits: Mapping[int, float] = field(default_factory=dict)  # with the height in pixels
     blank: Sequence[int] = ()  # OCR found no lettering
+    with_hidden_text: Sequence[int] = ()
 
     def lines(self, labels: int, unsure: int, lang: str) -> Iterator[str]:
         _ = translator(lang)
@@ -42,9 +43,18 @@ class Coverage:
                 "OCR found no lettering on pages: {pages}. If they have some, scan again at 300 dpi or more.",
                 pages=page_ranges(list(self.blank)),
             )
+
+    def not_read(self) -> Iterator[Message]:
         if self.in_part:
-            yield _(
+            yield Message(
+                "pictures",
                 "Pictures or lettering in outlines were not read on pages: {pages}. "
                 "OCR is off or not installed, or there are too many pages or pixels for it.",
                 pages=page_ranges(list(self.in_part)),
+            )
+        if self.with_hidden_text:
+            yield Message(
+                "hidden_text",
+                "Text that is covered, invisible or on a hidden layer was left out on pages: {pages}.",
+                pages=page_ranges(list(self.with_hidden_text)),
             )

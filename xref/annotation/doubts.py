@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ..pages.passage import Doubt, Passage
+from ..formats.pages.passage import Doubt, Passage
 from .finder import Finder
 from .hits import Hit, Unsettled
 

@@ -4,12 +4,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..files.encoding import display_name
+from ..formats.encoding import display_name
+from ..formats.pages.document import page_ranges
+from ..formats.pages.passage import Quad
 from ..marks.kinds import KINDS
 from ..marks.protocol import Mark, cell_key, stated_cells_lines
 from ..messages import Message, translator
-from ..pages.document import page_ranges
-from ..pages.passage import Quad
 from ..present.typography import typeset
 from ..reading.markup import plain_text
 from .coverage import Coverage
@@ -64,6 +64,8 @@ class Hit(Mark):
     page: int | None = None
     box: Box | None = None
     by_ocr: bool = False
+    remarks: tuple[Message, ...] = ()  # on how it was read
+    read_as: str = ""  # the cells of its row, put together
     quads: tuple[Quad, ...] = field(default=(), repr=False)  # one for each line that it covers
     crop: bytes | None = field(default=None, repr=False)  # a PNG of what OCR read
 
@@ -86,6 +88,8 @@ class Hit(Mark):
                 "Check the page: OCR is not sure of this mark. It read: {readings}", readings=readings
             )
         note = Mark.note(self, lang)
+        for remark in self.remarks:
+            note = f"{note.rstrip('.。')}; {remark.text(lang)}"
         if not self.by_ocr:
             return note
         return translator(lang)(
@@ -124,6 +128,7 @@ class Annotation:
     skipped_pages: list[int] = field(default_factory=list)  # scans with no text, left unread for want of OCR
     notes_forbidden: bool = False  # by a PDF's permissions or signature, so there is no output
     labels: list[Label] = field(default_factory=list)
+    not_read: list[Message] = field(default_factory=list)  # parts of the file
     coverage: Coverage = field(default_factory=Coverage, repr=False)
 
     @property
@@ -144,6 +149,7 @@ class Annotation:
             "skipped_pages": self.skipped_pages,
             "notes_forbidden": self.notes_forbidden,
             "stated_cells": self.stated_cells,
+            "not_read": [part.text(lang) for part in self.not_read],
             "labels": [label.to_dict() for label in self.labels],
         }
 
@@ -163,10 +169,11 @@ class Annotation:
                 _("Marks read by OCR: {count} (to check, with no answer {unsure})", count=by_ocr, unsure=unsure)
             )
         lines += self.coverage.lines(len(self.labels), sum(not label.sure for label in self.labels), lang)
+        lines += [part.text(lang) for part in self.not_read]
         if self.skipped_pages:
             lines.append(
                 _(
-                    "Pages skipped, as they are scans with no text: {pages}. "
+                    "Pages skipped, as they have no text that can be read: {pages}. "
                     'They need --ocr auto and pip install ".[ocr]".',
                     pages=page_ranges(self.skipped_pages),
                 )

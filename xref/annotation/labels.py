@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from statistics import median
 
-from ..pages.passage import Passage
+from ..formats.pages.passage import Passage
 from .hits import Hit, Label
 from .placing import box_of, quads_of
 

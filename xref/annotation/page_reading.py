@@ -3,20 +3,20 @@
 import os
 import pickle
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..errors import UsageError
+from ..formats.pages.document import Area, Pages, too_many_pages, too_many_pixels
+from ..formats.pages.passage import Passage, Quad
 from ..messages import Message
 from ..ocr import page as ocr
-from ..pages.document import Area, Document, too_many_pages, too_many_pixels
-from ..pages.passage import Passage, Quad
 from .hits import Box
 from .placing import box_of, quads_of
-from .text import Task
+from .task import Task
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -80,7 +80,7 @@ def _recognised(image: "Image", size: tuple[float, float], threads: int) -> list
 class PageTexts:
     """A document's passages. They wait in `folder`, since a mark is read in the light of the whole text."""
 
-    def __init__(self, document: Document, path: Path, numbers: list[int], task: Task, folder: Path) -> None:
+    def __init__(self, document: Pages, path: Path, numbers: list[int], task: Task, folder: Path) -> None:
         self._document, self._path, self._task, self._folder = document, path, task, folder
         self._expected = len(numbers)
         self.texts: dict[int, str] = {}
@@ -88,6 +88,8 @@ class PageTexts:
         self.recognised: list[int] = []
         self.blank: list[int] = []
         self.in_part: list[int] = []
+        self.with_hidden_text: list[int] = []
+        self._typed_on: dict[int, Sequence[Passage]] = {}
         self._drawn_areas: dict[int, tuple[Area, ...]] = {}
         if task.ocr == "always" and not ocr.is_available():
             raise _needs_ocr(path)
@@ -105,6 +107,7 @@ class PageTexts:
         return passages
 
     def _keep(self, number: int, passages: list[Passage]) -> None:
+        passages = [*self._typed_on.pop(number, ()), *passages]
         self._store(number, passages)
         self.texts[number] = "\n".join(passage.text for passage in passages)
         if self._task.progress:
@@ -114,8 +117,10 @@ class PageTexts:
         """The pages left for OCR, with their pixels. So limits are checked before the slow work starts."""
         scans, limits = {}, self._task.page_limits
         for number in numbers:
-            layer = None if self._task.ocr == "always" else self._document.text_layer(number)
-            if layer is None or (layer.is_scan and with_ocr):
+            layer = self._document.text_layer(number)
+            self._typed_on[number] = layer.typed_on
+            self.with_hidden_text += [number] * layer.has_hidden_text
+            if self._task.ocr == "always" or (layer.is_scan and with_ocr):
                 scans[number] = self._document.pixels(number)
                 if scans[number] > limits.pixels:
                     raise too_many_pixels(self._path, limits.pixels)
@@ -123,6 +128,8 @@ class PageTexts:
                     raise too_many_pages(self._path, limits.ocr_pages)
             elif layer.is_scan and not layer.passages:
                 self.skipped.append(number)
+                if layer.typed_on:
+                    self._keep(number, [])
             elif layer.drawn_areas and not layer.is_scan:
                 self._store(number, layer.passages)
                 self._drawn_areas[number] = layer.drawn_areas

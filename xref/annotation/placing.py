@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 
-from ..pages.passage import Passage, Quad
+from ..formats.pages.passage import Passage, Quad
 from .hits import Box
 
 

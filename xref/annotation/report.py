@@ -6,7 +6,7 @@ from html import escape
 from pathlib import Path
 from string import Template
 
-from ..files.writers import csv_document
+from ..formats.values import csv_document
 from ..messages import translator
 from ..present.diagram import diagram
 from ..present.typography import typeset
@@ -50,10 +50,10 @@ def highlighted(found: Annotation, lang: str) -> str:
     """HTML: the text with its hits marked, and a card for each different hit, and for each that OCR read."""
     pieces: list[str] = []
     cards: list[str] = []
-    numbers: dict[int, int] = {}
+    numbers: dict[object, int] = {}
     done = 0
     for hit in found.hits:
-        number = numbers.setdefault(id(hit if hit.by_ocr else hit.answer), len(numbers) + 1)
+        number = numbers.setdefault((id(hit if hit.by_ocr else hit.answer), hit.remarks), len(numbers) + 1)
         first = f' id="at-{number}"' if number > len(cards) else ""
         if first:
             cards.append(_card(number, hit, lang))

@@ -3,8 +3,8 @@
 import math
 from dataclasses import replace
 
+from ..formats.pages.passage import Passage, Point
 from ..messages import Message
-from ..pages.passage import Passage, Point
 from ..reading.place import Place
 from ..reading.tokens import line_of
 from .hits import Hit

@@ -7,14 +7,16 @@ from decimal import Decimal
 from itertools import count, islice
 from typing import Any
 
-from ..files.book import Displayed, Row, cell_text
+from ..columns.finding import Earlier
+from ..columns.joining import RowReader
+from ..columns.layout import ColumnSet, Layout, cell_at
+from ..formats.book import Displayed, Row, cell_text
 from ..limits import iso
 from ..marks.protocol import Cells
 from ..options import Options
-from .joining import RowReader
-from .layout import ColumnSet, Layout, cell_at, set_columns
+from .result_columns import COLUMNS, set_columns
 from .summary import STATUS_WORDS
-from .verdict import COLUMNS, judge
+from .verdict import judge
 
 _STATUS_HEADING = re.compile(r"xref([2-9]|[1-9][0-9]{1,2})?_status")
 _NUMBER = re.compile(r"[-+]?[0-9]{1,9}(?:[.,][0-9]{1,20})?")
@@ -166,3 +168,8 @@ def numbered(
     new = [each for each in asked or unasked if each not in sources.values()]
     sets += [replace(each, number=number) for number, each in enumerate(new, max(numbers, default=0) + 1)]
     return sets
+
+
+class EarlierRun(Earlier):
+    columns = staticmethod(our_columns)
+    sets = staticmethod(numbered)

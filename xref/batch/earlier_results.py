@@ -12,9 +12,10 @@ from typing import Any
 
 import orjson
 
-from ..files.book import Row, cell_text
+from ..formats.book import Row, cell_text
+from ..formats.sink import OurColumns
 from .earlier import is_manual, stored_cells
-from .layout import set_columns
+from .result_columns import set_columns
 from .verdict import MAX_REMEMBERED, bare_cells
 
 SOURCE_COLUMN = "xref_source"
@@ -35,6 +36,9 @@ def is_typed_in(*values: Any) -> bool:
 def sets_among(columns: Iterable[str]) -> list[list[str]]:
     statuses = filter(None, map(_STATUS_COLUMN.fullmatch, columns))
     return [list(set_columns(int(status[1] or 1))) for status in statuses]
+
+
+OUR_COLUMNS = OurColumns(RESULT_COLUMN.fullmatch, sets_among, is_typed_in)
 
 
 class EarlierResults:

@@ -5,19 +5,19 @@ from collections.abc import Iterable
 from contextlib import ExitStack
 from pathlib import Path
 
+from ..columns.layout import Columns
 from ..errors import require_choice
-from ..files.book import ReadOptions
-from ..files.database_url import is_database_url
-from ..files.safety import atomic, wrong_suffix
+from ..formats.book import ReadOptions
+from ..formats.database.url import is_database_url
+from ..formats.safety import atomic, wrong_suffix
 from ..keeping import PathArgument, protect
 from ..marks.kinds import with_choices
 from ..messages import LANGUAGES
 from ..options import make_options
 from ..own_tables import TablesArgument, tables_path
-from .layout import Columns
 from .plan import Job, Progress
 from .review import Review
-from .run import run
+from .run import run, run_url
 from .settling import make_settling, read_decisions
 from .several import is_pattern, list_files, run_several
 from .summary import BatchSummary
@@ -84,8 +84,6 @@ def convert_file(
         # Claimed first, so that a long run does not end in a review that cannot be written.
         scratch = None if review is None else finished.enter_context(atomic(Path(review)))
         if len(names) == 1 and is_database_url(names[0]):
-            from .sql_database import run_url
-
             protect([target, review], [decisions], tables)
             summary = run_url(names[0], target, job)
         elif len(names) == 1 and not (os.path.isdir(names[0]) or is_pattern(names[0])):

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from itertools import chain, islice
 from typing import Any
 
+from ..columns.finding import find_layout
+from ..columns.headings import column_named, first_headings
+from ..columns.layout import Columns, Layout
 from ..errors import UsageError
-from ..files.book import Book, ReadOptions, Row, Sheet
+from ..formats.book import Book, ReadOptions, Row, Sheet
 from ..messages import Message
 from ..options import Options
-from .finding import find_layout
-from .headings import column_named, first_headings
-from .layout import Columns, Layout
+from .earlier import EarlierRun
 from .review import Review
 from .settling import NO_SETTLING, Settling
 
@@ -42,7 +43,7 @@ class BlankRow(list[Any]):
 
 def plan_sheets(book: Book, job: Job) -> Plan:
     sheets, table, columns = book.sheets, job.table, job.columns
-    if table is not None and (book.format not in ("csv", "dbf")):
+    if table is not None and book.names_sheets:
         sheets = [sheet for sheet in sheets if sheet.name == table] or [
             sheet for sheet in sheets if sheet.name.casefold() == table.casefold()
         ]
@@ -56,7 +57,7 @@ def plan_sheets(book: Book, job: Job) -> Plan:
                     tables=", ".join(sheet.name for sheet in book.sheets),
                 )
             )
-    plan = [(sheet, layout) for sheet in sheets if (layout := find_layout(sheet, columns, job.options))]
+    plan = [(sheet, layout) for sheet in sheets if (layout := find_layout(sheet, columns, job.options, EarlierRun()))]
     unknown = [name for name in columns.names if all(column_named(name, layout.headings) is None for _, layout in plan)]
     if plan and not unknown:
         return plan

@@ -1,66 +1,27 @@
 """Converting a database's tables where they lie: the results of each go to <table>_xref."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, closing
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import islice
-from typing import Any, Literal, Protocol
 
-from ..files.book import Book, Row, Sheet, cell_text, unique_names
-from ..files.sqlite import columns_at_risk, foreign_table
-from ..files.writers import plain_value
+from ..columns.layout import Layout
+from ..formats.book import Book, Row, Sheet, cell_text, unique_names
+from ..formats.database.store import Source, Store, columns_at_risk, foreign_table
+from ..formats.values import plain_value
 from ..messages import Message
 from .earlier_results import RESULT_COLUMN, SOURCE_COLUMN, EarlierResults, as_json
-from .layout import Layout
 from .plan import BLOCK_ROWS, Job, plan_sheets
+from .result_columns import COLUMNS, added_columns
 from .rows import SheetConverter
 from .summary import BatchSummary
-from .verdict import COLUMNS
-
-
-@dataclass(frozen=True)
-class Source:
-    """A user's table or view."""
-
-    name: str
-    headings: list[str]
-    joins_on: Literal["primary key", "rowid", "nothing"]
-    key: list[str]
-    rows: Callable[[], Iterator[Sequence[Any]]]  # the cells, then the key
-
-    @property
-    def result_key(self) -> list[str]:
-        return unique_names(self.key, [*COLUMNS, SOURCE_COLUMN]) or ["xref_row"]
-
-
-class Store(Protocol):
-    """A database inside one transaction. Its tables are added to and emptied, never dropped, so views on them last."""
-
-    def source(self, name: str) -> Source: ...
-
-    def exists(self, table: str) -> bool: ...
-
-    def own_columns(self, table: str) -> list[str] | None:
-        """None unless the table is there and we made it."""
-
-    def records(self, table: str) -> Iterator[dict[str, Any]]: ...
-
-    def keys_still_hold(self, source: Source, table: str) -> bool:
-        """Whether results with no xref_source can be matched by their key alone."""
-
-    def create(self, table: str, columns: Mapping[str, str], keyed_as: Source | None) -> None: ...
-
-    def add_column(self, table: str, name: str, kind: str) -> None: ...
-
-    def clear(self, table: str, source: Source) -> None: ...
-
-    def insert(self, table: str, names: list[str], rows: Iterable[Row], keyed_as: Source | None) -> None: ...
 
 
 class _Table:
     """A source with its earlier results beside it, as a list that was converted before has them."""
 
     def __init__(self, store: Store, source: Source, cleanup: ExitStack) -> None:
+        source = replace(source, result_key=unique_names(source.key, [*COLUMNS, SOURCE_COLUMN]) or ["xref_row"])
         self.source, self.result_name = source, f"{source.name}_xref"
         self.result_columns = store.own_columns(self.result_name)
         earlier_names = list(filter(RESULT_COLUMN.fullmatch, self.result_columns or ()))
@@ -151,7 +112,7 @@ def _recorded_columns(table: _Table, layout: Layout) -> dict[str, int]:
 
 def _fill(store: Store, table: _Table, sheet: Sheet, layout: Layout, job: Job, summary: BatchSummary) -> None:
     source, name, recorded = table.source, table.result_name, _recorded_columns(table, layout)
-    added = layout.added_columns | {SOURCE_COLUMN: "TEXT"}
+    added = added_columns(layout) | {SOURCE_COLUMN: "TEXT"}
     # With nothing to join on, the result table has to show the rows themselves.
     copied = unique_names(recorded, [*source.result_key, *added]) if source.joins_on == "nothing" else []
     names = [*source.result_key, *copied, *added]

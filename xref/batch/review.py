@@ -5,15 +5,16 @@ from dataclasses import dataclass, field
 from itertools import islice, product
 from pathlib import Path
 
+from ..columns.status import row_marks
 from ..conversion import MAX_CALLOUT_LENGTH, answer, read_marks
-from ..files.book import Row, cell_text
-from ..files.writers import Workbook, new_workbook
+from ..formats.book import Row, cell_text
+from ..formats.xlsx.writer import Workbook, new_workbook
 from ..keeping import READ_AS
 from ..limits.zone import FEATURES
 from ..messages import Message, translator
 from ..options import Options
 from .settling import CALLOUT, NO_CALLOUT, Settling, key_of
-from .verdict import judge, row_marks
+from .verdict import judge
 
 MAX_CALLOUTS = 50_000  # Excel opens no more than 65,534 drop-downs on a sheet
 _SAMPLES, _SAMPLE_LENGTH, _MAX_CHOICES, _MAX_LIST_LENGTH = 3, 120, 12, 255

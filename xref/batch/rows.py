@@ -6,16 +6,18 @@ from functools import reduce
 from operator import add
 from typing import Any
 
-from ..files.book import Row, Sheet
+from ..columns.layout import JOINED_ROLES, ColumnSet, Layout
+from ..columns.status import worst
+from ..formats.book import Row, Sheet
 from ..limits.zone import weakest
 from ..marks.protocol import Cells
 from ..messages import Message
 from .earlier import stored_cells, stored_places, stored_values
-from .layout import JOINED_ROLES, ColumnSet, Layout, set_prefix
 from .plan import Job
+from .result_columns import set_prefix
 from .results import SetResults
 from .summary import MAX_LISTED_ROWS, BatchSummary, FlaggedRow, SetSummary
-from .verdict import MAX_REMEMBERED, Verdict, worst
+from .verdict import MAX_REMEMBERED, Verdict
 
 _MAX_REMEMBERED_CHARACTERS = 10_000_000
 

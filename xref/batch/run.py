@@ -3,60 +3,76 @@
 from itertools import islice
 from pathlib import Path
 
+from ..columns.layout import WRITTEN_ROLES, Layout
 from ..errors import UsageError
-from ..files.book import Book, Sheet, unique_names
-from ..files.opening import is_sqlite, open_book
-from ..files.safety import refuse_overwrite, unused_name
+from ..formats.book import Book, Sheet, unique_names
+from ..formats.database.store import Store
+from ..formats.known import holds_one_sheet, is_database, open_book, open_sink, sink_format
+from ..formats.safety import refuse_overwrite, unused_name
+from ..formats.sink import Added, Sink
 from ..messages import Message
-from .layout import WRITTEN_ROLES, Layout
+from .earlier_results import OUR_COLUMNS
 from .plan import BlankRow, Job, Plan, WiderRowError, blocks, plan_sheets, require_one
+from .result_columns import added_columns
 from .rows import SheetConverter
-from .sinks import Sink, open_sink, output_format
 from .summary import BatchSummary
+from .verdict import bare_cells
 
-_MARKED_BLANK_ROWS = 50  # more in one block are no gap in a list, but the way to a stray cell
+_MARKED_BLANK_ROWS = 50  # with more in one block, the list has ended and a stray cell follows
 
 
 def run(source: Path, target: Path | None, job: Job) -> BatchSummary:
     if job.columns.size and not job.columns.by_role.keys() & set(WRITTEN_ROLES):
         raise UsageError(Message("bad_option", "--size-column needs --class-column too."))
     if target:
-        output_format(target)
+        sink_format(target)
         refuse_overwrite(source, target)
-    elif is_sqlite(source):
-        from .database import add_result_table
-
-        return add_result_table(source, job)
+    elif is_database(source):
+        return _run_database(source, None, job)
     with open_book(source, job.reading, job.table) as book:
-        target = target or unused_name(source, "xref", default_suffix(book))
-        plan = plan_sheets(book, job)
-        if output_format(target) in ("csv", "jsonl"):
-            require_one(book, plan)
-        while True:
-            try:
-                return write_book(book, plan, target, job)
-            except WiderRowError:  # at most once for each sheet
-                continue
+        return _write_file(book, target or unused_name(source, "xref", book.listed_as), job)
 
 
-def default_suffix(book: Book) -> str:
-    suffix = book.path.suffix.lower()
-    if book.format in ("json", "jsonl"):
-        return ".jsonl"
-    if book.format in ("xlsx", "xls", "ods", "html", "xml2003"):
-        return ".xlsm" if suffix in (".xlsm", ".xltm") else ".xlsx"
-    return ".tsv" if book.delimiter == "\t" and suffix != ".csv" else ".csv"
+def run_url(url: str, target: Path | None, job: Job) -> BatchSummary:
+    from ..formats.database.opening import file_behind
+
+    if target:
+        sink_format(target)
+    if (path := file_behind(url)) and target:
+        refuse_overwrite(path, target)
+    return _run_database(path or url, target, job)
 
 
-def write_book(book: Book, plan: Plan, target: Path, job: Job) -> BatchSummary:
+def _run_database(source: str | Path, target: Path | None, job: Job) -> BatchSummary:
+    from ..formats.database.opening import in_database
+    from .result_tables import add_result_tables
+
+    def convert(book: Book, store: Store) -> BatchSummary:
+        return _write_file(book, target, job) if target else add_result_tables(store, book, job)
+
+    return in_database(source, job.reading, job.table, target is None, convert)
+
+
+def _write_file(book: Book, target: Path, job: Job) -> BatchSummary:
+    plan = plan_sheets(book, job)
+    if holds_one_sheet(target):
+        require_one(book, plan)
+    while True:
+        try:
+            return _write_book(book, plan, target, job)
+        except WiderRowError:  # at most once for each sheet
+            continue
+
+
+def _write_book(book: Book, plan: Plan, target: Path, job: Job) -> BatchSummary:
     summary = BatchSummary(target, encoding=book.encoding)
     layouts = {sheet.name: layout for sheet, layout in plan}
     left_out = []
-    with open_sink(book, target) as sink:
+    with open_sink(book, target, OUR_COLUMNS) as sink:
         for sheet in book.sheets:
             if sheet.name in layouts:
                 _convert_sheet(sheet, layouts[sheet.name], sink, job, summary)
-            elif book.format != "sqlite" and not sink.copy(sheet):
+            elif not book.is_database and not sink.copy(sheet):
                 left_out.append(sheet.name)
     summary.notices += book.notices.values()
     summary.sheets_left_out = [sheet.name for sheet in book.sheets if sheet.name not in layouts]
@@ -68,7 +84,13 @@ def write_book(book: Book, plan: Plan, target: Path, job: Job) -> BatchSummary:
 def _convert_sheet(sheet: Sheet, layout: Layout, sink: Sink, job: Job, summary: BatchSummary) -> None:
     kept, titles = layout.kept, list(islice(sheet.rows(), layout.heading_row or 0))
     headings = [layout.headings[column] for column in kept]
-    sink.start(sheet, layout, titles, unique_names(headings) if layout.heading_row is None else headings)
+    names = added_columns(layout)
+    read = [column for each in layout.sets for column in each.joined]
+    beside_titles = bare_cells("empty") * len(layout.sets)
+    added = Added(
+        names, beside_titles, [layout.ours.get(name) for name in names], read, layout.heading_row, layout.width
+    )
+    sink.start(sheet, added, titles, unique_names(headings) if layout.heading_row is None else headings)
     converter = SheetConverter(sheet, layout, job, sink.render, summary)
     expected, done = sheet.count() if job.progress else 0, layout.first_row
     for block in blocks(sheet, layout):

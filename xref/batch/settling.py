@@ -6,8 +6,8 @@ from itertools import islice
 from pathlib import Path
 
 from ..errors import FileError, require_choice
-from ..files.book import ReadOptions, Sheet, text_to_read
-from ..files.opening import open_book
+from ..formats.book import ReadOptions, Sheet, text_to_read
+from ..formats.known import open_book
 from ..keeping import READ_AS
 from ..limits.zone import FEATURES, SYSTEMS
 from ..marks.protocol import Answer, AnyKind

@@ -9,24 +9,28 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..errors import FileError, UsageError, XrefError
-from ..files.database_url import is_database_url
-from ..files.encoding import readable_name
-from ..files.opening import SQLITE_SUFFIXES
-from ..files.safety import cannot_write, unused_name
+from ..formats.database.url import is_database_url
+from ..formats.encoding import readable_name
+from ..formats.known import FORMATS, suffixes
+from ..formats.safety import cannot_write, unused_name
 from ..keeping import PathArgument, protect
 from ..messages import Message, term, translator
 from .plan import Job
 from .run import run
-from .sinks import FORMATS
 from .summary import BatchSummary
 
-# The lists that a folder is searched for, and what each is written as.
-_WRITTEN_AS = {
-    **dict.fromkeys((".csv", ".txt", ".dbf"), ".csv"),
-    **dict.fromkeys((".xlsx", ".xltx", ".xls", ".ods", ".html", ".htm", ".xml"), ".xlsx"),
-    **dict.fromkeys((".json", ".jsonl", ".ndjson"), ".jsonl"),
-    **{suffix: suffix for suffix in (".tsv", ".xlsm", *SQLITE_SUFFIXES)},
-}
+_DATABASES = suffixes(lambda each: each.is_database)
+# The lists that a folder is searched for, and what each is written as. A Word file is seldom one.
+_WRITTEN_AS = (
+    {
+        suffix: each.listed_as
+        for each in FORMATS
+        if each.table and (each.is_text or not each.document)
+        for suffix in each.suffixes.split()
+    }
+    | {suffix: suffix for suffix in (".tsv", ".xlsm", *_DATABASES)}
+    | {".xltm": ".xlsm"}
+)
 _OUR_OUTPUT = re.compile(r"(.+)_xref(?:_\d+)?")
 _NOT_A_LIST, _EARLIER_OUTPUT = term("its name is not that of a list"), term("it is an earlier output")
 _SHOWN_SKIPPED = 20
@@ -124,8 +128,8 @@ def _output_of(source: Source, target: Path | None, taken: set[Path]) -> Path | 
     path, suffix = source.path, _WRITTEN_AS.get(source.path.suffix.lower(), ".csv")
     if target is None:
         # A database that was only come across in a folder is not written to.
-        return unused_name(path, "xref", suffix) if source.folder and suffix in SQLITE_SUFFIXES else None
-    if target.suffix.lower() in SQLITE_SUFFIXES:
+        return unused_name(path, "xref", suffix) if source.folder and suffix in _DATABASES else None
+    if target.suffix.lower() in _DATABASES:
         return target
     folder = target / path.parent.relative_to(source.folder) if source.folder else target
     output, number = folder / f"{path.stem}_xref{suffix}", 1
@@ -143,7 +147,11 @@ def _output_of(source: Source, target: Path | None, taken: set[Path]) -> Path | 
 def run_several(
     listing: Listing, target: Path | None, job: Job, others: Iterable[PathArgument | None]
 ) -> SeveralSummary:
-    if target and not target.is_dir() and FORMATS.get(target.suffix.lower(), "sqlite") != "sqlite":
+    if (
+        target
+        and not target.is_dir()
+        and target.suffix.lower() in suffixes(lambda each: each.sink and not each.is_database)
+    ):
         raise UsageError(Message("bad_option", "With several files, the output is a folder or one .db file."))
     summary = SeveralSummary(target, skipped=dict(listing.skipped))
     taken: set[Path] = set()

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from ..files.encoding import display_name
+from ..formats.encoding import display_name
 from ..limits.zone import EVIDENCE, EVIDENCE_MEANING
 from ..marks.protocol import CellKey, stated_cells_lines
 from ..messages import Message, joined, term, translator

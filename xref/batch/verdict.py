@@ -1,13 +1,14 @@
 """The twelve cells that a row gains."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
+from ..columns.status import row_marks, worst
 from ..conversion import MAX_CALLOUT_LENGTH, Marks, answer, answered
 from ..errors import XrefError
-from ..files.writers import inert
+from ..formats.values import inert
 from ..limits.zone import FEATURES, SYSTEMS, weakest
 from ..marks.protocol import AnyKind, CellKey, Cells, Mark, cell_key
 from ..marks.reader import marks_in
@@ -17,9 +18,7 @@ from ..present.blocks import error_lines, ignored_text
 from ..reading.tokens import choice_named
 from .settling import NO_SETTLING, Settling, says_no_callout
 
-COLUMNS = {f"xref_{name}": "NUMERIC" if name.endswith(("_mm", "_um")) else "TEXT" for name in Cells._fields}
 MAX_REMEMBERED = 30_000
-_WORST_FIRST = ("error", "ambiguous", "manual", "ok", "empty")
 
 
 class Verdict(NamedTuple):
@@ -40,10 +39,6 @@ class Verdict(NamedTuple):
 
 
 Judged = tuple[Verdict, Cells]
-
-
-def worst(statuses: Iterable[str]) -> str:
-    return min(statuses, key=_WORST_FIRST.index)
 
 
 def bare_cells(status: str, note: str | None = None) -> Cells:
@@ -121,14 +116,6 @@ def _of_marks(marks: Sequence[Mark], lang: str, settling: Settling) -> Judged | 
 def _of_query(kind: AnyKind, query: Hashable, options: Options, lang: str, settling: Settling) -> Judged | None:
     """Names differ far more often than the callouts in them."""
     return _of_marks([Mark(0, 0, "", kind, kind.answer(query, "", options))], lang, settling)
-
-
-def row_marks(read: Marks) -> list[Mark]:
-    """The marks that a row's columns describe. A finish beside a size only goes into the note."""
-    sizes = [mark for mark in read.marks if mark.mark_kind.is_size]
-    sizes = [mark for mark in sizes if mark.mark_kind.is_toleranced(mark.answer)] or sizes
-    has_unread_number = any(char.isdigit() for piece in read.ignored for char in piece)
-    return sizes if sizes or has_unread_number else list(read.marks)
 
 
 def _of_any_marks(read: Marks, lang: str, settling: Settling) -> Judged | None:

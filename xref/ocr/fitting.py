@@ -8,10 +8,10 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
+from xref.formats.pages.passage import Point
 from xref.ocr.lines import Line
 from xref.ocr.models import Array, Models
 from xref.ocr.recogniser import MIDDLE, Character, printed, read_line
-from xref.pages.passage import Point
 
 _GAP = 2.6  # digit heights between the middles of two characters that end a line
 _LOOK_AHEAD = 4

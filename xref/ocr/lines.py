@@ -7,9 +7,9 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
+from xref.formats.pages.passage import Point
 from xref.ocr.alphabet import DIGIT_HEIGHT, HEIGHT, LABEL_DIGIT_HEIGHT, LABEL_HEIGHT, LABEL_STRETCH
 from xref.ocr.models import Array
-from xref.pages.passage import Point
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
-from xref.pages.passage import Passage
+from xref.formats.pages.passage import Passage
 
 if TYPE_CHECKING:
     from PIL.Image import Image

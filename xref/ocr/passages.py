@@ -4,12 +4,12 @@ import math
 import re
 from typing import NamedTuple
 
+from xref.formats.pages.passage import Doubt, Passage, Quad
 from xref.ocr.lines import Line
 from xref.ocr.recogniser import Character, text_of
 from xref.ocr.script import PageScript
 from xref.ocr.shipped import is_hanzi
 from xref.ocr.voting import Word
-from xref.pages.passage import Doubt, Passage, Quad
 from xref.reading.place import IN_PROSE, IN_TITLE_BLOCK, ON_DIMENSION_LINE
 
 _PROSE_LENGTH, _WIDEST_LEADING = 18, 4.5  # in digit heights

@@ -7,8 +7,8 @@ from itertools import islice
 from pathlib import Path
 
 from ..errors import FileError
-from ..files.book import ReadOptions, cell_text
-from ..files.opening import open_book
+from ..formats.book import ReadOptions, cell_text
+from ..formats.known import open_book
 from ..limits.zone import FEATURES, Zone
 from ..messages import Message
 from ..reading.tokens import choice_named

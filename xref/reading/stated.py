@@ -149,6 +149,13 @@ def two_limits(tokens: Tokens, at: int) -> tuple[Limits, Limits] | None:
     second = _bracketed(tokens, at) or _unbracketed(tokens, at, eager=False)
     if second is None or (is_open and tokens[second.end].symbol != ")"):
         return None
+    hole, *others = first.limits
+    if others and tokens[hole.end].symbol == "/" and at == others[0].end and len(second.limits) == 1:
+        # In +0,027/-0,025 -0,050, the only bar parts the hole from the shaft.
+        first, second = (
+            Limits(first.limits[0].end, first.limits[:1]),
+            Limits(second.end, first.limits[1:] + second.limits),
+        )
     return first, Limits(second.end + is_open, second.limits)
 
 

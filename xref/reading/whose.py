@@ -95,6 +95,13 @@ def named_after(words: Words) -> str | None:
     return sides.pop() if len(sides | {words.side_of(words.groups)} - {OPEN}) == 1 else OPEN
 
 
+@WHOSE.decides("It is the size of a part of a tool, and not of the hole that the tool makes.", "часть зенкера Ø12Х")
+def part_of_a_tool(words: Words) -> str | None:
+    tokens, head = words.around.tokens, words.last.head
+    is_tool = head is not None and tokens[head].meanings >= {"boring", "hole_name", "genitive"}
+    return OPEN if head and is_tool and "aspect" in tokens[head - 1].meanings else None
+
+
 @WHOSE.decides("The operation or the tool makes only one side.", "Втулку вала развернуть до Ø30Х")
 def operation(words: Words) -> str | None:
     tokens = words.around.tokens

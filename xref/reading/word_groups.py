@@ -83,6 +83,8 @@ def groups_before(around: Around, nouns: Nouns) -> list[Group]:
             if is_for_bearing:
                 continue
             groups.append(Group(token.meanings))
+        elif "preposition" in opener and basis_at(tokens, at):  # “в системе отверстия” is whole in itself
+            groups[-1] = Group(frozenset())
         elif token.script:
             groups[-1] = Group(opener, (*words, at), at if _becomes_head(tokens, at, head, nouns) else head)
     return groups

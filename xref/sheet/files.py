@@ -2,13 +2,12 @@
 
 from pathlib import Path
 
-from ..annotation.notes import without_notes
-from ..annotation.run import document_format, read_document
-from ..annotation.text import Task
+from ..annotation.run import read_document
+from ..annotation.task import Task
 from ..conversion import Marks, read_marks
 from ..errors import require_choice
-from ..files.encoding import decode
-from ..files.safety import atomic, reading, wrong_suffix
+from ..formats.known import PLAIN_TEXT, document_format, open_document
+from ..formats.safety import atomic, wrong_suffix
 from ..keeping import PathArgument, protect
 from ..marks.reader import ignored
 from ..messages import LANGUAGES
@@ -20,10 +19,8 @@ from .page import sheet_page
 def read_file(path: Path, options: Options) -> Marks:
     """Plain text is read as if typed. Any other document gives the marks that `annotate` finds in it."""
     task = Task(options)
-    if document_format(path, task) == "text":
-        with reading(path):
-            text = decode(path.read_bytes(), path.name)[0]
-        return read_marks(without_notes(text)[0].lstrip("\ufeff"), options)
+    if document_format(path, task.reading, task.page_limits) is PLAIN_TEXT:
+        return read_marks(open_document(path, PLAIN_TEXT, task.reading).paragraphs[0].text.lstrip("\ufeff"), options)
     found = read_document(path, task)
     spans = ((hit.start, hit.end) for hit in found.hits)
     return Marks(found.source, tuple(found.hits), ignored(found.source, spans), Place.PROSE)

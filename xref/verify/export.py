@@ -9,9 +9,10 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from ..files.opening import SQLITE_SUFFIXES
-from ..files.safety import atomic, wrong_suffix
-from ..files.writers import csv_document, new_workbook, plain_value
+from ..formats.known import suffixes
+from ..formats.safety import atomic, wrong_suffix
+from ..formats.values import csv_document, plain_value
+from ..formats.xlsx.writer import new_workbook
 from ..keeping import protect
 from ..limits import iso
 from ..limits.data import sources
@@ -115,7 +116,7 @@ def _contents(options: Options) -> Contents:
 
 
 def _write_sqlite(target: Path, headings: Headings, contents: Contents) -> None:
-    from ..files import sqlite
+    from ..formats.database import sqlite
 
     with sqlite.writing(target) as database:
         for table, rows in contents.items():
@@ -147,7 +148,7 @@ def export_tables(
     """The format follows the name. A CSV holds the limits, and each other table goes in a file beside it."""
     target, options = Path(output), make_options(classes=classes, tables=tables)
     suffix = target.suffix.lower()
-    if suffix not in (*SQLITE_SUFFIXES, ".csv", ".xlsx"):
+    if suffix not in (*suffixes(lambda each: each.is_database), ".csv", ".xlsx"):
         raise wrong_suffix(target, ".db", ".csv", ".xlsx")
     headings = _columns()
     targets = [

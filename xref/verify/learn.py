@@ -9,8 +9,8 @@ from typing import Any
 from ..batch.library import named_columns
 from ..batch.plan import Job
 from ..errors import FileError, XrefError, require_choice
-from ..files.book import ReadOptions
-from ..files.safety import wrong_suffix
+from ..formats.book import ReadOptions
+from ..formats.safety import wrong_suffix
 from ..keeping import PathArgument
 from ..limits.legacy import built_in
 from ..messages import LANGUAGES, Message, term, translator

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import FileError
-from ..files.safety import damaged
-from ..files.writers import Workbook, new_workbook
+from ..formats.safety import damaged
+from ..formats.xlsx.writer import Workbook, new_workbook
 from ..keeping import holds_work
 from ..limits.legacy import built_in
 from ..limits.zone import STATED, Zone

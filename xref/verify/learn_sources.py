@@ -12,16 +12,17 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from ..annotation.run import read_document
-from ..annotation.text import Task
+from ..annotation.task import Task
 from ..batch.plan import Job, plan_sheets
 from ..batch.several import files_inside, is_pattern
+from ..columns.rows import questions_in
 from ..conversion import MAX_CALLOUT_LENGTH, read_marks
 from ..errors import FileError, XrefError
-from ..files.book import Sheet, cell_text
-from ..files.database_url import is_database_url, without_password
-from ..files.encoding import readable_name
-from ..files.opening import SQLITE_SUFFIXES, is_sqlite, open_book
-from ..files.safety import reading
+from ..formats.book import Sheet, cell_text
+from ..formats.database.url import is_database_url, without_password
+from ..formats.encoding import readable_name
+from ..formats.known import is_database, open_book, suffixes
+from ..formats.safety import reading
 from ..keeping import READ_AS
 from ..limits.zone import EVIDENCE_MEANING, Zone
 from ..marks.fit.answer import Query
@@ -31,14 +32,11 @@ from ..messages import LANGUAGES, Message, term
 from ..options import Options
 from ..own_tables.seen import QUOTATIONS_MARK, SEEN_MARK
 from ..own_tables.sheets import BOOK_MARK, GRID_MARK, PRINTED_COLUMN
-from ..pages.document import PICTURE_SUFFIXES
 from ..reading.markup import plain_text
-from .usage import questions_in
 
-_LISTS = (*".csv .tsv .dbf .xlsx .xlsm .xltx .xls .ods .xml .json .jsonl .ndjson".split(), *SQLITE_SUFFIXES)
+_DOCUMENTS = suffixes(lambda each: each.document or each.pages)
+_LISTS = tuple(suffix for suffix in suffixes(lambda each: each.table) if suffix not in _DOCUMENTS)
 _SQLITE_URL = "sqlite:///"
-_EITHER = (".txt", ".html", ".htm")
-_DOCUMENTS = (*".md .tex .xhtml .docx .docm .dotx .dotm .dxf .pdf .djvu .djv".split(), *PICTURE_SUFFIXES)
 # Headings that only our workbooks, indexes, exports and JSON have.
 _OUR_HEADINGS = (
     *({mark} for mark in (SEEN_MARK, QUOTATIONS_MARK, BOOK_MARK, GRID_MARK, PRINTED_COLUMN, READ_AS)),
@@ -116,7 +114,7 @@ def _in_list(path: Path, job: Job) -> list[Quotation]:
         if book.sheets and not sheets:
             raise FileError(_OURS)
         for sheet, layout in plan_sheets(replace(book, sheets=sheets), job):
-            for asked, row, count in questions_in(sheet, layout, job):
+            for asked, row, count in questions_in(sheet, layout, job.options):
                 if len(asked.text) <= MAX_CALLOUT_LENGTH:
                     place = f"{sheet.name}:{row}" if len(book.sheets) > 1 else str(row)
                     read, doubt = (
@@ -144,7 +142,13 @@ def _in_document(path: Path, job: Job, witness: Witness, ocr: str) -> Witness:
         quotation
         for hit in found.hits
         if not hit.candidates and hit.start not in in_notes
-        for quotation in _quoted(hit, found.source, hit.place, job.options, doubt="ocr" if hit.by_ocr else "")
+        for quotation in _quoted(
+            replace(hit, text=hit.read_as or hit.text),
+            found.source,
+            hit.place,
+            job.options,
+            doubt="ocr" if hit.by_ocr else "",
+        )
     ]
     # The text without our notes, so that an annotated copy is the same file.
     return replace(
@@ -160,10 +164,10 @@ def _in_file(path: Path, job: Job, ocr: str) -> Witness:
     if _OUR_MARKUP.search(head):
         raise FileError(_OURS)
     witness, suffix = Witness(readable_name(path.name), _digest(str(path.resolve())), content, []), path.suffix.lower()
-    if suffix in _LISTS or is_sqlite(path) or b"xref_status" in head.replace(b"\0", b""):
+    if suffix in _LISTS or is_database(path) or b"xref_status" in head.replace(b"\0", b""):
         return replace(witness, quotations=_in_list(path, job))
     listed: list[Quotation] = []
-    if suffix in _EITHER and "⟦".encode() not in head and b"&#10214;" not in head:
+    if suffix == ".txt" and "⟦".encode() not in head:
         try:
             listed = _in_list(path, job)
         except XrefError as error:
@@ -182,7 +186,7 @@ def shown_name(source: str) -> str:
 
 
 def _in_database(url: str, job: Job) -> Witness:
-    from ..batch.sql_database import run_url
+    from ..batch.run import run_url
 
     with TemporaryDirectory(prefix="xref-") as folder:
         run_url(url, copy := Path(folder, "copy.xlsx"), job)
@@ -214,7 +218,7 @@ def list_sources(names: Iterable[str]) -> tuple[dict[str, bool], dict[str, Messa
                 sources[name] = False
                 continue
             for path in files_inside(Path(name), None):
-                if path.is_file() and path.suffix.lower() in (*_LISTS, *_EITHER, *_DOCUMENTS):
+                if path.is_file() and path.suffix.lower() in (*_LISTS, *_DOCUMENTS):
                     sources.setdefault(str(path), True)
                 else:
                     skipped[shown_name(str(path))] = term("its name is not that of a list or a document")

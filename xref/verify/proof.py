@@ -12,9 +12,9 @@ from typing import Any
 from ..batch.library import named_columns
 from ..batch.plan import Job
 from ..errors import FileError
-from ..files.book import ReadOptions
-from ..files.safety import wrong_suffix
-from ..files.writers import Workbook, new_workbook
+from ..formats.book import ReadOptions
+from ..formats.safety import wrong_suffix
+from ..formats.xlsx.writer import Workbook, new_workbook
 from ..keeping import holds_work, protect
 from ..limits.names import grade_order, letter_and_grade, names_of
 from ..limits.zone import EVIDENCE, EVIDENCE_MEANING, FEATURES, STRENGTH, SYSTEMS, Zone

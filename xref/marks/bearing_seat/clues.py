@@ -22,6 +22,12 @@ def _is_called_a_seat(seat: SeatPhrase, around: Around) -> bool:
     return bool(seat.named.feature or around.meanings & {"bearing", "fit"}) or around.place is Place.DIMENSION_LINE
 
 
+@IS_SEAT.rules_out("A dash and a number follow, as in the grade of a welding wire.", "проволокой Ø2 Нп-65Г")
+def welding_wire(seat: SeatPhrase, around: Around) -> bool:
+    dash, number = around.tokens[around.end : around.end + 2]
+    return dash.symbol == "-" and dash.glued and number.glued and number.number == "99"
+
+
 @IS_SEAT.shows("It is all that was typed.", "Нп")
 def typed_by_itself(seat: SeatPhrase, around: Around) -> bool:
     return seat.size is None and around.typed_by_itself()

@@ -11,6 +11,7 @@ from ..protocol import Phrase
 MOST_TRIANGLES = 4
 _NAME, _RA, _RZ = "finish.name", "finish.ra", "finish.rz"
 _STARTERS = frozenset({_NAME, _RA, _RZ, "grade"})
+_REST_REACH = 7  # words
 _RANGE_SIGNS = ("-", "~", "…", "÷")
 _ORDINAL_ENDINGS = ("й", "го", "му", "ой", "ый", "ий", "ого", "ому")
 
@@ -87,6 +88,11 @@ def counts(tokens: Tokens, at: int) -> bool:
 def _rest_word(tokens: Tokens, start: int, end: int) -> int | None:
     """The word for “the rest”, before the mark or after it. Straight before the next mark, it is that one's."""
     before = word_before(tokens, start, "finish.rest")
+    for at in range(start - 1, max(start - _REST_REACH, -1), -1) if before is None else ():
+        if not tokens[at].script or tokens[at + 1].gap > Gap.WIDE or "list" in tokens[at].meanings:
+            break
+        if "finish.rest" in tokens[at].meanings and not tokens[at - 1].number:  # else it follows another mark
+            return at
     after = end + (tokens[end].symbol in ("-", "("))
     if before is not None or "finish.rest" not in tokens[after].meanings or tokens[after].gap > Gap.WIDE:
         return before

@@ -131,7 +131,32 @@ def count(callout: Callout, around: Around) -> bool:
 @IS_CALLOUT.rules_out("It is an aluminium alloy, and its Д is no diameter.", "Д16Т")
 def alloy(callout: Callout, around: Around) -> bool:
     is_glued = all(token.glued for token in around.inside[1:])
-    return around.inside[0].letters == "Д" and is_glued and callout.sign is Sign.WEAK and not callout.named.feature
+    may_be_alloy = around.inside[0].letters == "Д" and is_glued and callout.sign is Sign.WEAK
+    return may_be_alloy and (not callout.named.feature or _letters(callout, around).letters == "Т")
+
+
+@IS_CALLOUT.rules_out("Beside a Chinese word for stock, A3 is a steel.", "圆钢φ20 A3")
+def chinese_steel(callout: Callout, around: Around) -> bool:
+    beside = [around.nearest({"steel", "stock"}), around.end]
+    words = [around.tokens[at] for at in beside if at is not None and (at == around.end or around.adjoins(at))]
+    is_named = any(word.script == "chinese" and word.meanings & {"steel", "stock"} for word in words)
+    return is_named and _letters(callout, around).letters == "A" and not (callout.is_fit or callout.states_limits)
+
+
+@IS_CALLOUT.rules_out("It is a multiple of a diameter.", "滑轮直径不小于16d")
+def multiple(callout: Callout, around: Around) -> bool:
+    before = around.tokens[callout.first_letters - 2]
+    is_compared = before.symbol in ("=", "≥", "≤", ">", "<") or "bound" in before.meanings
+    is_diameter = callout.sign is Sign.DIAMETER
+    return is_compared and callout.is_bare and _letters(callout, around).letters in ("d", "D") and not is_diameter
+
+
+@IS_CALLOUT.rules_out("Its Ø is the empty set of a formula.", "Dann gilt ∅ =6 { C ⊆ X }")
+def empty_set(callout: Callout, around: Around) -> bool:
+    equals, number = around.inside[1:3] if len(around.inside) > 2 else around.inside[:1] * 2
+    is_unequal = equals.symbol == "=" and not equals.glued and number.glued  # as TeX's ≠ comes out of a PDF
+    has_set_sign = any(token.symbol and token.symbol in "⊂⊃⊆⊇∈∉∪∩∀∃" for token in around.others)
+    return not around.typed and callout.is_bare and (is_unequal or has_set_sign)
 
 
 @IS_CALLOUT.rules_out("It is the size of a tyre.", "185/70 R14")

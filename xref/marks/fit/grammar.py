@@ -113,6 +113,8 @@ def _after_links(tokens: Tokens, start: int, surely_size: bool) -> tuple[int, li
         token = tokens[at]
         if token.gap is Gap.PARAGRAPH or (token.gap is Gap.LINE and at > start and not tokens[at - 1].is_word):
             break
+        if tokens[at - 1].meanings & {"link", "with"} and (ways := named_fit(tokens, at)):
+            return at, ways
         if not other_words or last_link & (FIT_LINKS | {"by"}):
             if token.letters and not is_word(tokens, at):
                 return at, _graded_in_words(tokens, class_ways(tokens, at))
@@ -187,9 +189,9 @@ def _with_letter_for_first_digit(tokens: Tokens, at: int) -> Callout | None:
 
 
 def _with_class_of_row(tokens: Tokens, found: Size) -> Callout | None:
-    """callout = size {("," | "и") size} links classes. With no link, only “и” or ØØ shows that the class is shared."""
+    """callout = size {("," | "и") size} links classes. With no link, it takes “и”, ØØ or three sizes."""
     last, is_shared = found, found.is_plural
-    for _ in range(_MAX_IN_ROW):
+    for earlier in range(_MAX_IN_ROW):
         at = last.end + (tokens[last.end].symbol in (",", "、"))
         is_shared |= "list" in tokens[at].meanings
         at += "list" in tokens[at].meanings
@@ -198,9 +200,8 @@ def _with_class_of_row(tokens: Tokens, found: Size) -> Callout | None:
             return None
         last = following
         if callout := _size_first(tokens, last, is_in_row=True):
-            is_shared = (is_shared and not tokens[callout.first_letters].glued) or any(
-                tokens[at].script for at in callout.links
-            )
+            is_apart = not tokens[callout.first_letters].glued or tokens[found.end].symbol == "、"
+            is_shared = ((is_shared or earlier > 0) and is_apart) or any(tokens[at].script for at in callout.links)
             if not (is_shared and callout.has_class) or callout.states_limits:
                 return None
             return replace(callout, start=found.start, end=found.end, size=found, borrows_class=True)

@@ -115,6 +115,7 @@ def _look_alikes(callout: Callout, around: Around, previous: Phrase | None) -> t
             )
             # After Ø25 С3, a bare 40Х is a steel; after Ø25Н or “диаметры 52Х” it is another diameter.
             is_in_row = callout.listed and isinstance(previous, Callout) and (previous.is_bare or not previous.signed)
+            is_in_row &= "steel" not in around.meanings_before
             return (first.glued or not around.typed) and not (is_size or is_in_row or callout.shares_sign)
         return first.glued or thing.word == "quantity" or (thing.word == "multiple" and not around.typed)
 

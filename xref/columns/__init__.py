@@ -1,0 +1,1 @@
+"""Finding the callouts of each row of a table, whatever file it came from."""

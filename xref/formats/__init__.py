@@ -1,0 +1,1 @@
+"""Users' files: what each shows, and how to add to it. Nothing here knows about marks."""
