@@ -27,7 +27,7 @@ def old_pages():
 def modern_pages(output):
     """They have no old mark."""
     answered = 0
-    for page in sorted((REAL / "modern").iterdir()):
+    for page in sorted(page for page in (REAL / "modern").iterdir() if page.suffix != ".csv"):
         hits = json.loads(subprocess.check_output([XREF, "annotate", page, "-o", output, "--json"]))["hits"]
         print(page.name, [(hit["text"], hit["status"]) for hit in hits])
         answered += sum(hit["status"] != "check" for hit in hits)

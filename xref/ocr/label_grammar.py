@@ -8,13 +8,14 @@ from typing import NamedTuple
 
 from xref.limits.legacy import built_in
 from xref.limits.zone import FEATURES
+from xref.marks.thread.tables import coarse_pitch, is_pitch
 from xref.ocr.alphabet import as_label_symbols
 
 _SIZE = r"(?:[1-9]\d{0,3}(?:,\d{1,3})?|0,\d{1,3})"
 _SIZED = re.compile(rf"(Ø{{0,2}}|□)({_SIZE})(\D.*)?")
 _ISO_CLASS = r"(?:[A-Za-zАВСЕНКМПРТХИ]|[Jj]S)(?:[5-9]|1[0-7])"
 _ISO = re.compile(rf"{_ISO_CLASS}(?:/{_ISO_CLASS})?")
-_THREAD = re.compile(r"([1-5]?)М([1-9]\d{0,2})(?:Х([0-5],(?:[27]5|[34578])|[1-6])(?=\D|$|[1-3]А?КЛ))?-?(.*)")
+_THREAD = re.compile(r"([1-5]?)М([1-9]\d{0,2})(?:Х([0-5],?(?:[27]5|[34578])|[1-6])(?=\D|$|[1-3]А?КЛ))?-?(.*)")
 _THREAD_GRADE = re.compile(r"КЛ,?([1-3]А?)|([1-3]А?)КЛ")
 _FINISH = re.compile(r"(∇{1,4})(?:([1-9]|1[0-4])([АБВ]?))?")
 _OTHER = re.compile(
@@ -31,6 +32,8 @@ _LOST_SIGN = 0.05
 _AGREES_WITH_TABLE = 90, 1500  # with one limit and with two
 _DISAGREES_WITH_TABLE = 0.3
 _UNLIKE_ITS_CLASS = 0.03
+_SHAFT_BASIS = 0.2  # a hole other than А
+_COARSE_PITCH, _FINE_PITCH = 20, 5
 
 
 class Meaning(NamedTuple):
@@ -39,6 +42,8 @@ class Meaning(NamedTuple):
     key: Hashable  # the same for spellings that would get the same answer
     weight: float = 1
     agrees: bool | None = None  # whether the limits that it states are those of our table
+    name: Hashable = None  # its size and class, which a sheet may repeat with no limits
+    has_own_pitch: bool = False  # a thread, with a pitch that its diameter can have
 
     @property
     def is_old(self) -> bool:
@@ -86,9 +91,11 @@ def _limits(upper: str, lower: str) -> list[tuple[str, tuple[Decimal, ...], floa
 
 
 @lru_cache(maxsize=4096)
-def _in_tables(system: str, name: str, size: str) -> list[tuple[Decimal, ...]]:
-    zones = (built_in().zone(system, feature, name, Decimal(size.replace(",", "."))) for feature in FEATURES)
-    return [(Decimal(zone.upper_um), Decimal(zone.lower_um)) for zone in zones if zone]
+def _in_tables(system: str, name: str, size: str) -> dict[tuple[Decimal, ...], float]:
+    """The limits of the class as a hole and as a shaft, and how usual each is."""
+    hole, shaft = (built_in().zone(system, feature, name, Decimal(size.replace(",", "."))) for feature in FEATURES)
+    zones = (hole, _SHAFT_BASIS if shaft else 1), (shaft, 1)
+    return {(Decimal(zone.upper_um), Decimal(zone.lower_um)): weight for zone, weight in zones if zone}
 
 
 def _side(limits: tuple[Decimal, ...]) -> tuple[int, ...]:
@@ -121,23 +128,37 @@ def _sized(sign: str, size: str, rest: str, upper: str, lower: str) -> Iterator[
             ours = _in_tables(system, name, size)
             agrees = limits in ours if limits and ours else None
             if agrees:
-                weight *= _AGREES_WITH_TABLE[all(limits)]
+                weight *= _AGREES_WITH_TABLE[all(limits)] * ours[limits]
             elif limits:
-                weight *= _DISAGREES_WITH_TABLE if _side(limits) in map(_side, ours) else _UNLIKE_ITS_CLASS
+                alike = (usual * _DISAGREES_WITH_TABLE for zone, usual in ours.items() if _side(zone) == _side(limits))
+                weight *= max(alike, default=_UNLIKE_ITS_CLASS)
             weight *= 1 if ours else _UNLIKE_ITS_CLASS
-            yield Meaning(sign + size + name.replace("_", "") + text, system, (size, name, limits), weight, agrees)
+            written = sign + size + name.replace("_", "") + text
+            yield Meaning(written, system, (size, name, limits), weight, agrees, (size, name))
         elif _ISO.fullmatch(rest):
             yield Meaning(sign + size + rest.translate(_TO_LATIN) + text, "iso", (size, rest, limits), weight)
 
 
+def _pitch_weight(diameter: str, pitch: str) -> float:
+    pitch_mm, coarse_mm = Decimal(pitch.replace(",", ".")), coarse_pitch(Decimal(diameter))
+    if coarse_mm is None or not is_pitch(pitch_mm):
+        return 1 if is_pitch(pitch_mm) else _UNLIKE_ITS_CLASS
+    return _COARSE_PITCH if pitch_mm == coarse_mm else _FINE_PITCH if pitch_mm < coarse_mm else _UNLIKE_ITS_CLASS
+
+
 def _thread(series: str, diameter: str, pitch: str | None, rest: str) -> Iterator[Meaning]:
+    pitch = pitch and re.sub(r"^(\d)(?=\d)", r"\1,", pitch)  # commas vanish, and no pitch is over 6
     start = f"{series}М{diameter}" + (f"×{pitch}" if pitch else "")
+    weight = _pitch_weight(diameter, pitch) if pitch else 1
     if grade := _THREAD_GRADE.fullmatch(rest):
         text = f"{start} кл.{(grade[1] or grade[2]).lower()}"
-        yield Meaning(text, "thread", text)
+        kind = "thread"
     elif re.fullmatch(r"[4-8][gНhe]|[eЕDdFfНh]?", rest):
         text = start + "-" * (len(rest) > 1) + rest.translate(_TO_LATIN)
-        yield Meaning(text, "iso" if len(rest) > 1 else "thread" if pitch and (series or rest) else "other", text)
+        kind = "iso" if len(rest) > 1 else "thread" if pitch and (series or rest) else "other"
+    else:
+        return
+    yield Meaning(text, kind, text, weight, has_own_pitch=weight > 1)
 
 
 def _finish(triangles: str, grade: str | None, subrank: str | None) -> Meaning:
@@ -150,7 +171,7 @@ def _finish(triangles: str, grade: str | None, subrank: str | None) -> Meaning:
 
 def meanings(line: str, upper: str, lower: str) -> list[Meaning]:
     """Of a spelling in the label reader's three rows."""
-    line = re.sub(r"[()]|^[,:=-]+|[,:-]+$", "", line)
+    line = re.sub(r"[()]|^[,:=°-]+|[,:-]+$", "", line)
     figures = re.sub(
         r"(?<=[\d,Ø∇])[ОЗЧ]|[ОЗЧФ](?=[\d,])|(?<=[СХЛШАВ])[ЗЧ]$", lambda at: at[0].translate(_AS_DIGITS), line
     )

@@ -1,6 +1,5 @@
 """The networks: RapidOCR's detector and Chinese reader, which its wheel ships, and our own three."""
 
-import os
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -26,11 +25,9 @@ class Models(NamedTuple):
 
 @cache
 def load_models(threads: int) -> Models:
-    # onnxruntime reports to its maker unless this is set before it loads. The call is for when it has loaded already.
-    os.environ["ORT_DISABLE_TELEMETRY"] = "1"
     from onnxruntime import InferenceSession, SessionOptions, disable_telemetry_events
 
-    disable_telemetry_events()
+    disable_telemetry_events()  # in case it had loaded before this package
     # We run RapidOCR's files ourselves: its own code shrinks pages, turns crops over and may go online.
     package = find_spec("rapidocr")
     if package is None or package.origin is None:

@@ -3,7 +3,7 @@
 import re
 from statistics import mean
 
-from xref.ocr.alphabet import HANZI
+from xref.ocr.alphabet import HANZI, as_label_symbols
 from xref.ocr.detection import find_lines
 from xref.ocr.dimensions import stands_on_dimension_line
 from xref.ocr.fitting import Fitted, fit_lines, page_turn
@@ -34,13 +34,18 @@ def read_lines(models: Models, ink: Array) -> tuple[list[ReadLine], float]:
     settled = [each for each, read in in_print if _is_prose(each) and (_is_sure(read) or _has_hanzi(read))]
     labels = read_labels(models, ink, [spot for spot in spots if not _lies_on(spot.line, settled)])
     sheet = Sheet(labels)
-    lettered = [(label.fitted, sheet.line_of(label)) for label in labels]
+    lettered = [(label.fitted, _with_times_doubted(sheet.line_of(label), in_print)) for label in labels]
 
     def gives_way(each: Fitted, read: ReadLine) -> bool:
         rivals = [other for place, other in lettered if _lies_on(place.line, [each]) or _lies_on(each.line, [place])]
         if each in settled or not rivals:
             return False
-        has_mark = any(word.is_old_mark for other in rivals for word in other.words)
+        marks = [word.text for other in rivals for word in other.words if word.is_old_mark or word.rivals]
+        has_words = any(word.is_sure and word.text.isalpha() and len(word.text) > 2 for word in read.words)
+        printed_text = as_label_symbols("".join(word.text for word in read.words))
+        if has_words and _is_sure(read) and all(as_label_symbols(mark) in printed_text for mark in marks):
+            return False
+        has_mark = any(word.is_old_mark or "×" in "".join(word.rivals) for other in rivals for word in other.words)
         return has_mark or not (_is_sure(read) or _is_prose(each) or _has_hanzi(read))
 
     kept = [(each, read) for each, read in in_print if not gives_way(each, read)]
@@ -51,6 +56,20 @@ def read_lines(models: Models, ink: Array) -> tuple[list[ReadLine], float]:
         if not _lies_on(place.line, places) and not any(_lies_on(each.line, [place]) for each in places)
     ]
     return [read for _, read in kept] + others, turn if fitted else page_turn([place for place, _ in lettered])
+
+
+def _with_times_doubted(read: ReadLine, in_print: list[tuple[Fitted, ReadLine]]) -> ReadLine:
+    """The label reader has one symbol for Х and ×, so a tube's Ø108×4 is a fit to it."""
+    near = (other for each, other in in_print if _lies_on(read.line, [each]))
+    products = {word.text for other in near for word in other.words if word.is_sure and "×" in word.text}
+    return read._replace(
+        words=[
+            word._replace(rivals=[rival], is_sure=False, is_old_mark=False)
+            if word.is_old_mark and (rival := word.text.replace("Х", "×")) in products and word.text[-1].isdigit()
+            else word
+            for word in read.words
+        ]
+    )
 
 
 def _lines_in_print(models: Models, ink: Array, spots: list[Spot]) -> list[Line]:

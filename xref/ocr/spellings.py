@@ -15,7 +15,7 @@ Chances = dict[str, float]
 _LEAST_CHANCE, _MOST_SYMBOLS, _BEAM = 3e-4, 6, 40
 
 # What a hand's symbol may be, besides what it looks like. Only the grammar can tell these apart.
-_MAY_BE = "О0 D0 З3 Ч4 У4 ФØ /1 (1 S5 Г2 e2 Б6 b6 g9 ЯА RА ПЛ ЛП НК МК"
+_MAY_BE = "О0 D0 З3 Ч4 У4 ФØ /1 (1 S5 Г2 e2 Б6 b6 g9 ЯА RА ПЛ ЛП НК МК ДD"
 _ALIKE = np.eye(len(LABEL_SYMBOLS), dtype=np.float32)
 for _seen, _meant in (map(LABEL_SYMBOLS.index, pair) for pair in _MAY_BE.split()):
     _ALIKE[_seen, [_seen, _meant]] = 0.9, 0.1

@@ -17,8 +17,9 @@ from xref.ocr.voting import Word
 _SURE = 0.93
 _SURE_OF_A_SLIP = 0.97
 _PROBABLY_A_MARK = 0.6
+_CLEAR = 0.6
 _LEAST_SEEN = 0.004  # below this the strokes do not allow a reading, whatever else speaks for it
-_REPEATED = 4
+_REPEATED = 5  # for the size and class, and again for the limits
 _UNUSUAL = 0.1
 _MOST_CANDIDATES = 4
 _AS_WRITTEN = str.maketrans(
@@ -31,6 +32,10 @@ def _is_bare(meaning: Meaning) -> bool:
     return meaning.is_old and bool(re.fullmatch(r"□?[\d,]+[^\W\d]+|∇\d+\w?", meaning.text))
 
 
+def _keys(meaning: Meaning) -> list[Hashable]:
+    return [meaning.key, meaning.name] if meaning.name else [meaning.key]
+
+
 class Sheet:
     """What a sheet's clear labels say of its habits."""
 
@@ -38,7 +43,9 @@ class Sheet:
         parts = [part for label in labels for part in label.parts]
         firsts = (likeliest(part.rivals)[0] for part in parts if part.rivals)
         clear = [meaning for meaning, chance in firsts if chance > _SURE]
-        self._repeats: Counter[Hashable] = Counter(each.key for each in clear if each.is_old and not _is_bare(each))
+        self._repeats: Counter[Hashable] = Counter(
+            key for each in clear if each.is_old and not _is_bare(each) for key in _keys(each)
+        )
         kinds = Counter(meaning.kind for meaning in clear if not _is_bare(meaning))
         words = [text_of(part.characters) for part in parts if not part.rivals]
         russian = sum(bool(re.fullmatch(r"[А-Яe]{5,}", word)) for word in words)
@@ -49,7 +56,10 @@ class Sheet:
         finishes = [meaning.text for meaning in clear if meaning.text.startswith("∇")]
         self._has_bare_triangles = sum(text.endswith("∇") for text in finishes) > max(2, 0.7 * len(finishes))
 
-    def _weight(self, meaning: Meaning, own: Hashable) -> float:
+    def _times_repeated(self, meaning: Meaning, own: list[Hashable]) -> int:
+        return sum(self._repeats[key] > (key in own) for key in _keys(meaning))
+
+    def _weight(self, meaning: Meaning, own: list[Hashable]) -> float:
         if meaning.kind == "iso":
             oddities = int(self._states_limits and not self._is_modern)
         elif not meaning.is_old or meaning.agrees:
@@ -59,29 +69,38 @@ class Sheet:
         else:
             oddities = _is_bare(meaning) * (1 + self._states_limits) + 2 * self._is_modern
             oddities += 3 * (self._is_soviet and meaning.kind == "gb159") + (self._is_chinese and meaning.kind == "ost")
-        is_repeated = self._repeats[meaning.key] > (meaning.key == own and not _is_bare(meaning))
-        return meaning.weight * _UNUSUAL**oddities * (_REPEATED if is_repeated else 1)
+        return float(meaning.weight * _UNUSUAL**oddities * _REPEATED ** self._times_repeated(meaning, own))
 
     def line_of(self, label: Label) -> ReadLine:
         words = [self._figure(part, label) if part.rivals else _word(part) for part in label.parts]
         for before, word in pairwise(words):
             # Else the reader would take a stray number and the size for one.
             gap = "; " if word.is_old_mark and before.text[-1].isdigit() and not before.is_old_mark else " "
+            gap = ", " if word.is_old_mark and before.is_old_mark else gap
             word.characters[:0] = [word.characters[0]._replace(text=each) for each in gap]
         first = likeliest(label.parts[0].rivals)[0][0] if label.parts[0].rivals else None
-        is_dimension = bool(first and (first.agrees or (label.spot.on_dimension_line > 0.5 and not label.is_in_cell)))
+        is_dimension = bool(
+            first and (first.agrees is not None or (label.spot.on_dimension_line > 0.5 and not label.is_in_cell))
+        )
         return ReadLine(label.line, words, is_dimension, is_label=True, is_in_cell=label.is_in_cell)
 
     def _figure(self, part: Part, label: Label) -> Word:
         alone, chance = likeliest(part.rivals)[0]
-        own = alone.key if chance > _SURE else None  # a label does not repeat itself
+        own = _keys(alone) if chance > _SURE and not _is_bare(alone) else []  # a label does not repeat itself
         ranked = likeliest(part.rivals, lambda meaning: self._weight(meaning, own))
         best, chance = ranked[0]
-        seen = sum(rival.seen for rival in part.rivals if rival.meaning.key == best.key)
+        seen = _seen(part, best)
         is_sure = chance > (_SURE_OF_A_SLIP if best.agrees is False else _SURE) and best.kind != "malformed"
-        is_sure &= seen > (_LEAST_SEEN if best.agrees else 0.6)
+        is_repeated = bool(best.name and self._times_repeated(best, own))
+        is_sure &= seen > (
+            _LEAST_SEEN if best.agrees else 0.04 if best.has_own_pitch else 0.25 if is_repeated else _CLEAR
+        )
+        is_sure &= not (self._states_limits and best.name and _is_bare(best) and not is_repeated)
         is_sure &= not (best.is_old and label.is_in_cell and not best.agrees)
         old = [(meaning, share) for meaning, share in ranked if meaning.is_old and re.search(r"\d", meaning.text)]
+        slips = [each for each, _ in old if each.agrees is False and each is not best and _seen(part, each) > _CLEAR]
+        if slips:  # what is clearly drawn is never mended to our table
+            is_sure, old = False, [(slips[0], 1), *(pair for pair in old if pair[0] is not slips[0])]
         if label.is_in_cell:  # there, 40Х is a steel
             old = [(meaning, share) for meaning, share in old if "Ø" in meaning.text]
         seen_old = sum(rival.seen for rival in part.rivals if rival.meaning.is_old)
@@ -89,11 +108,15 @@ class Sheet:
             unaided, unaided_chance = likeliest(part.rivals, _without_table)[0]
             has_leaned = bool(best.agrees) and (unaided.key != best.key or unaided_chance < _SURE)
             return Word(_spread(best.text, part), [], True, has_leaned, best.is_old)
-        if sum(share for _, share in old) > _PROBABLY_A_MARK and seen_old > 0.1:
+        if sum(share for _, share in old) > _PROBABLY_A_MARK and (seen_old > 0.1 or best.agrees):
             first, *others = [meaning.text for meaning, share in old[:_MOST_CANDIDATES] if share > 0.03 * old[0][1]]
             return Word(_spread(first, part), others, False)
         plain = next((meaning.text for meaning, _ in ranked if not meaning.is_old and meaning.text), best.text or "?")
         return Word(_spread(plain, part), [], False, may_be_mark=False)
+
+
+def _seen(part: Part, meaning: Meaning) -> float:
+    return sum(rival.seen for rival in part.rivals if rival.meaning.key == meaning.key)
 
 
 def _without_table(meaning: Meaning) -> float:
