@@ -1,5 +1,6 @@
 """xref batch and xref annotate."""
 
+import gc
 import os
 import sys
 from collections.abc import Callable, Iterator
@@ -12,11 +13,14 @@ import click
 import xref
 from xref.errors import UsageError
 from xref.limits.zone import FEATURES, SYSTEMS
+from xref.machine import cores
 from xref.messages import Message
 from xref.options import OCR_MODES
 
 from . import options
 from .console import say
+
+_MOST_PROCESSES = 4  # beyond that, they would wait for the one that reads and writes
 
 
 @contextmanager
@@ -95,6 +99,10 @@ def _report(summary: Any, piped: bool, as_json: bool, lang: str) -> None:
 )
 @options.part_list
 @click.option(
+    "--limits-column", metavar="NAME", multiple=True, help="The column of deviations. Repeat it for upper, then lower."
+)
+@click.option("--ignore-column", metavar="NAME", multiple=True, help="A column not to read. Repeat it for several.")
+@click.option(
     "--delimiter",
     type=click.Choice([",", ";", "|", "tab"]),
     metavar="CHAR",
@@ -131,7 +139,9 @@ def batch(
         raise UsageError(Message("bad_option", "With several files, the output is a folder or one .db file."))
     with _through_files(files[0], output, ".csv") as (first, target, piped), _progress_bar() as progress:
         sources = [first, *files[1:]]
-        summary = xref.convert_file(sources, target, delimiter=delimiter, lang=lang, progress=progress, **settings)
+        gc.set_threshold(100_000)  # a long list keeps many small objects, and makes few cycles
+        settings |= {"processes": min(cores(), _MOST_PROCESSES), "progress": progress}
+        summary = xref.convert_file(sources, target, delimiter=delimiter, lang=lang, **settings)
     _report(summary, piped, as_json, lang)
     sys.exit(2 if getattr(summary, "unread", None) else 1 if strict and summary.needs_attention else 0)
 

@@ -43,6 +43,12 @@ REWORDED = {
     "Callouts to review in {name}:": term(
         "Callouts to review in {name}: {count}. Fill in its column read_as, then send it with your list."
     ),
+    "The column {column} may hold grades,": term(
+        "The column {column} may hold grades, and was not read. If it does, head it Accuracy grade."
+    ),
+    "The column {column} may hold limits,": term(
+        "The column {column} may hold limits, and was not read. If it does, head it Deviations."
+    ),
     "Rows settled by --prefer:": term("Rows settled by your preference: {count}"),
     "Pages skipped, as they have no text that can be read:": term(
         "Pages skipped, as they have no text that can be read: {pages}. "

@@ -12,7 +12,7 @@ from xref.conversion import answer
 from xref.options import make_options
 
 ADDED = """xref_status xref_iso xref_system xref_size_mm xref_hole_upper_um xref_hole_lower_um xref_shaft_upper_um
-    xref_shaft_lower_um xref_iso_inside xref_max_shift_um xref_evidence xref_note""".split()
+    xref_shaft_lower_um xref_iso_inside xref_max_shift_um xref_evidence xref_note xref_state""".split()
 RUSSIAN = [
     ["NUM", "NAME", "STEEL", "FIT"],
     ["001", "Вал", "40Х", "ф40 А/Н"],
@@ -130,7 +130,7 @@ def test_an_untidy_list(folder):
 def test_a_wide_row_far_down_loses_nothing(folder):
     xref.convert_file(write("list.csv", "n,fit\n" + "1,Ø40 А\n" * 20_000 + "2,Ø40 А,x,y\n"), "out.csv")
     rows = read_csv("out.csv")
-    assert len(rows) == 20_002 and {len(row) for row in rows} == {16} and rows[-1][2:5] == ["x", "y", "ok"]
+    assert len(rows) == 20_002 and {len(row) for row in rows} == {17} and rows[-1][2:5] == ["x", "y", "ok"]
 
 
 def test_no_header(folder):

@@ -40,7 +40,7 @@ def results(text, **columns):
         ("machine_model.csv", [["25 H9", "30 H7", "40 h9", "20 H11"]]),
         ("two_columns.csv", [["25 H9", "30 H7", "45 H7", "80 H9"], ["25 f9", "30 f7", "45 n6", "80 h9"]]),
         ("size_class.csv", [["25 H9/f9", "30 H7/k6", "12.5 H9"]]),
-        ("size_class_grade.csv", [["ambiguous", "ambiguous", "30 H13"]]),
+        ("size_class_grade.csv", [["25 f9", "30 h11", "30 H13"]]),
         ("size_hole_shaft.csv", [["25 H9/f9", "30 H7/k6"]]),
         ("grade_column.csv", [["25 H9", "30 h11"]]),
         ("ditto_multi.csv", [["25 H9", *["25 H9; 32 u8"] * 4, "empty"]]),
@@ -98,7 +98,7 @@ def test_each_class_column_takes_the_sizes_before_it(folder):
 
 def test_a_column_of_words_settles_only_what_it_knows(folder):
     summary, (found,) = convert(LISTS / "ambiguous.csv")
-    assert found[:9] == ["30 f7", "30 H9", "40 h9", "40 H7", "12 g6", "12 G7", "ambiguous", "ambiguous", "12 G7"]
+    assert found[:9] == ["30 f7", "30 H9", "40 h9", "40 H7", "12 g6", "12 G7", "ambiguous", "12 g6", "12 G7"]
     assert "from the column Тип" in summary.text()
 
 

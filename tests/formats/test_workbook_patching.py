@@ -154,5 +154,5 @@ def test_a_converted_table_can_be_converted_again():
     make(lambda sheet: sheet.add_table("A1:B4", {"columns": COLUMNS, "total_row": True}))
     xref.convert_file("in.xlsx", "out.xlsx")
     xref.convert_file("out.xlsx", "again.xlsx")
-    assert sound_tables() == sound_tables("again.xlsx") == ["A1:N4"]
+    assert sound_tables() == sound_tables("again.xlsx") == ["A1:O4"]
     assert openpyxl.load_workbook("again.xlsx").active["D3"].value == "50 H9"

@@ -1,6 +1,5 @@
 """Getting the passages of each page, from its text layer or by OCR."""
 
-import os
 import pickle
 from collections import deque
 from collections.abc import Iterator, Sequence
@@ -12,6 +11,7 @@ from typing import TYPE_CHECKING
 from ..errors import UsageError
 from ..formats.pages.document import Area, Pages, too_many_pages, too_many_pixels
 from ..formats.pages.passage import Passage, Quad
+from ..machine import cores
 from ..messages import Message
 from ..ocr import page as ocr
 from .hits import Box
@@ -33,10 +33,6 @@ def _needs_ocr(path: Path) -> UsageError:
             name=path.name,
         )
     )
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _only(image: "Image", size: tuple[float, float], areas: tuple[Area, ...]) -> "Image":
@@ -145,7 +141,7 @@ class PageTexts:
 
     def _recognise(self, scans: dict[int, int]) -> None:
         """Threads need no main guard in the caller, and recognition releases the GIL. Only this one decodes pages."""
-        workers = max(1, min(_cores(), len(scans), _MOST_PIXELS_AT_ONCE // max(1, *scans.values())))
+        workers = max(1, min(cores(), len(scans), _MOST_PIXELS_AT_ONCE // max(1, *scans.values())))
         pending: deque[tuple[int, Future[list[Passage]]]] = deque()
 
         def keep_oldest() -> None:
@@ -163,7 +159,7 @@ class PageTexts:
                 image, size = self._document.image(number), self._document.size(number)
                 if number in self._drawn_areas:
                     image = _only(image, size, self._drawn_areas[number])
-                pending.append((number, pool.submit(_recognised, image, size, _cores() // workers)))
+                pending.append((number, pool.submit(_recognised, image, size, cores() // workers)))
                 if len(pending) > workers:
                     keep_oldest()
             while pending:

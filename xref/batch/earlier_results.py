@@ -7,16 +7,14 @@ So each result also records, in xref_source, the cells that it was made for.
 import re
 import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
 from typing import Any
 
 import orjson
 
 from ..formats.book import Row, cell_text
 from ..formats.sink import OurColumns
-from .earlier import is_manual, stored_cells
-from .result_columns import set_columns
-from .verdict import MAX_REMEMBERED, bare_cells
+from .hand_work import is_typed_in
+from .result_columns import stored_columns
 
 SOURCE_COLUMN = "xref_source"
 RESULT_COLUMN = re.compile(r"xref\d*_(?!source$|row$)\w+")
@@ -27,15 +25,9 @@ def as_json(value: Any) -> str:
     return orjson.dumps(value, default=cell_text).decode()
 
 
-@lru_cache(maxsize=MAX_REMEMBERED)
-def is_typed_in(*values: Any) -> bool:
-    """Whether a person made a set's twelve cells. The row may be gone, so there is no fresh result to compare."""
-    return is_manual(stored_cells(values), bare_cells("empty"))
-
-
 def sets_among(columns: Iterable[str]) -> list[list[str]]:
     statuses = filter(None, map(_STATUS_COLUMN.fullmatch, columns))
-    return [list(set_columns(int(status[1] or 1))) for status in statuses]
+    return [stored_columns(int(status[1] or 1)) for status in statuses]
 
 
 OUR_COLUMNS = OurColumns(RESULT_COLUMN.fullmatch, sets_among, is_typed_in)

@@ -31,6 +31,7 @@ class Job:
     progress: Progress | None = None
     settling: Settling = NO_SETTLING
     review: Review | None = None  # collects the rows that need a person
+    processes: int = 1
 
 
 class WiderRowError(Exception):

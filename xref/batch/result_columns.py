@@ -15,5 +15,12 @@ def set_columns(number: int) -> dict[str, str]:
     return {name.replace("xref_", set_prefix(number)): kind for name, kind in COLUMNS.items()}
 
 
+def stored_columns(number: int) -> list[str]:
+    """Those, and the name of its state."""
+    return [*set_columns(number), f"{set_prefix(number)}state"]
+
+
 def added_columns(layout: Layout) -> dict[str, str]:
-    return {name: kind for each in layout.sets for name, kind in set_columns(each.number).items()}
+    """The states come after all the results."""
+    results = {name: kind for each in layout.sets for name, kind in set_columns(each.number).items()}
+    return results | {stored_columns(each.number)[-1]: "TEXT" for each in layout.sets}

@@ -8,11 +8,11 @@ from itertools import islice
 from ..columns.layout import Layout
 from ..formats.book import Book, Row, Sheet, cell_text, unique_names
 from ..formats.database.store import Source, Store, columns_at_risk, foreign_table
-from ..formats.values import plain_value
+from ..formats.sink import plain_values
 from ..messages import Message
 from .earlier_results import RESULT_COLUMN, SOURCE_COLUMN, EarlierResults, as_json
 from .plan import BLOCK_ROWS, Job, plan_sheets
-from .result_columns import COLUMNS, added_columns
+from .result_columns import added_columns, stored_columns
 from .rows import SheetConverter
 from .summary import BatchSummary
 
@@ -21,7 +21,9 @@ class _Table:
     """A source with its earlier results beside it, as a list that was converted before has them."""
 
     def __init__(self, store: Store, source: Source, cleanup: ExitStack) -> None:
-        source = replace(source, result_key=unique_names(source.key, [*COLUMNS, SOURCE_COLUMN]) or ["xref_row"])
+        source = replace(
+            source, result_key=unique_names(source.key, [*stored_columns(1), SOURCE_COLUMN]) or ["xref_row"]
+        )
         self.source, self.result_name = source, f"{source.name}_xref"
         self.result_columns = store.own_columns(self.result_name)
         earlier_names = list(filter(RESULT_COLUMN.fullmatch, self.result_columns or ()))
@@ -112,7 +114,10 @@ def _recorded_columns(table: _Table, layout: Layout) -> dict[str, int]:
 
 def _fill(store: Store, table: _Table, sheet: Sheet, layout: Layout, job: Job, summary: BatchSummary) -> None:
     source, name, recorded = table.source, table.result_name, _recorded_columns(table, layout)
-    added = added_columns(layout) | {SOURCE_COLUMN: "TEXT"}
+    added = added_columns(layout)
+    count = len(added) - len(layout.sets)  # xref_source keeps its place after them
+    order = [*list(added)[:count], SOURCE_COLUMN, *list(added)[count:]]
+    added[SOURCE_COLUMN] = "TEXT"
     # With nothing to join on, the result table has to show the rows themselves.
     copied = unique_names(recorded, [*source.result_key, *added]) if source.joins_on == "nothing" else []
     names = [*source.result_key, *copied, *added]
@@ -120,14 +125,14 @@ def _fill(store: Store, table: _Table, sheet: Sheet, layout: Layout, job: Job, s
         raise columns_at_risk(name, lost)
     if table.result_columns and not set(source.result_key) <= set(table.result_columns):
         raise columns_at_risk(name, table.result_columns[:1])
-    _provide(store, name, dict.fromkeys(copied, "TEXT") | added, source)
+    _provide(store, name, dict.fromkeys(copied, "TEXT") | {column: added[column] for column in order}, source)
     store.clear(name, source)
-    converter = SheetConverter(sheet, layout, job, lambda cells: list(map(plain_value, cells)), summary)
+    converter = SheetConverter(sheet, layout, job, plain_values, summary)
     expected, done, width = sheet.count() if job.progress else 0, 0, len(table.headings)
     rows = table.keyed_rows()
-    while block := list(islice(rows, BLOCK_ROWS)):
+    for block, rendered in converter.converted(iter(lambda: list(islice(rows, BLOCK_ROWS)), []), 1):
         results = []
-        for row, cells in zip(block, converter.for_rows([row[:width] for row in block], done + 1), strict=True):
+        for row, cells in zip(block, rendered, strict=True):
             seen = {heading: row[column] for heading, column in recorded.items()}
             copies = [None if cell is None else cell_text(cell) for cell in seen.values()] if copied else ()
             results.append([*row[width:], *copies, *cells, as_json(seen)])
@@ -135,7 +140,6 @@ def _fill(store: Store, table: _Table, sheet: Sheet, layout: Layout, job: Job, s
         done += len(block)
         if job.progress:
             job.progress(done, expected)
-    converter.finish()
 
 
 def _keep_left_over(store: Store, table: _Table, summary: BatchSummary) -> None:

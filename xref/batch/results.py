@@ -1,4 +1,4 @@
-"""One set of results for a sheet's rows, each distinct callout worked out once."""
+"""One set of results for a sheet's rows: each distinct callout is worked out once, and hand work is carried over."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -6,49 +6,20 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from ..columns.joining import Question
-from ..columns.layout import ColumnSet, Layout
+from ..columns.layout import JOINED_ROLES, ColumnSet, Layout
 from ..columns.rows import NOTHING_ABOVE, REPEATS, SetRows
-from ..columns.survey import DIAMETER_SIGN
-from ..conversion import MAX_CALLOUT_LENGTH
-from ..formats.book import Row, Sheet
+from ..formats.book import Row, Sheet, text_to_read
 from ..marks.protocol import Cells
-from ..marks.reader import marks_in
-from ..messages import LANGUAGES, translator
-from .earlier import has_changed, is_manual, stored_cells, stored_places, stored_values
+from ..messages import translator
+from . import format_1
+from .answering import answer_row
+from .earlier import has_changed, source_name, stored_places, stored_values
 from .plan import Job
 from .settling import Settling, key_of
-from .stored_notes import DECISION, field_in, preferences_in, typed_text
-from .verdict import Verdict, as_decided, bare_cells, judge, refused, with_note
+from .state import State, is_manual, read_state, state_cell, stored_cells, text_fingerprint, typed_text
+from .verdict import Verdict, bare_cells, with_note
 
-_SIZE_AND_LETTERS = re.compile(r"(?<![\w.-])\d+ ?[A-ZА-Я][^\W\d]{0,2}\d?(?![\w-])")
-_NO_CALLOUT = Verdict("empty"), bare_cells("empty")
 _TYPED_SIZE = re.compile(r"[Øø⌀φ]?\s?(\d+(?:[.,]\d+)?) ?[A-Za-z]")
-
-
-def _moved(iso: str, lang: str = "en") -> str:
-    _ = translator(lang)
-    return _("This row repeated {iso}, but the cell above now gives another answer. Type the callout.", iso=iso)
-
-
-def _earlier_repeat(stored: Cells) -> str | None:
-    """The answer that a ditto row had, which holds only while the rows keep their order."""
-    if any(REPEATS.text(lang) in (stored.note or "") for lang in LANGUAGES):
-        return stored.iso
-    return field_in(stored.note, _moved("{iso}"))
-
-
-def _manual(stored: Cells, fresh: Cells) -> Verdict:
-    typed = _TYPED_SIZE.match((stored.iso or "").strip())
-    if typed and fresh.size_mm is not None and Decimal(typed[1].replace(",", ".")) != fresh.size_mm:
-        return Verdict("manual", callout=(stored.iso or "")[:60])
-    return Verdict("manual")
-
-
-def _is_only_a_name(asked: Question) -> bool:
-    """Болт М10 has no callout to mend, but Втулка Ø4O АЗ and Втулка 25АЗ have."""
-    if len(asked.text) > MAX_CALLOUT_LENGTH or DIAMETER_SIGN.search(asked.text) or _SIZE_AND_LETTERS.search(asked.text):
-        return False
-    return not marks_in(asked.text, asked.options)[0]
 
 
 class Rerun(NamedTuple):
@@ -58,14 +29,41 @@ class Rerun(NamedTuple):
     stored: tuple[Any, ...]
 
 
+class Outcome(NamedTuple):
+    verdict: Verdict
+    cells: Cells
+    state: str
+    has_changed: bool = False
+
+
+Rendered = tuple[Verdict, bool, Any, Any]  # an Outcome, with its cells and state as the sink takes them
+
+
+def _manual(stored: Cells, fresh: Cells) -> Verdict:
+    typed = _TYPED_SIZE.match((stored.iso or "").strip())
+    if typed and fresh.size_mm is not None and Decimal(typed[1].replace(",", ".")) != fresh.size_mm:
+        return Verdict("manual", callout=(stored.iso or "")[:60])
+    return Verdict("manual")
+
+
+def hand_result(stored: Cells) -> str:
+    """A manual result in one line."""
+    limits = " ".join(f"{each}" for each in stored[4:8] if each is not None)
+    return " ".join(filter(None, [(stored.iso or "").strip(), limits and f"({limits})"])) or "manual"
+
+
 class SetResults(dict[Any, Any]):
-    """A memo from a row's key to its rendered cells. A key is the set's cells, or else a Case."""
+    """A memo from a row's key to its rendered cells and state."""
 
     def __init__(
-        self, sheet: Sheet, layout: Layout, chosen: ColumnSet, job: Job, render: Callable[[Cells], Any]
+        self, sheet: Sheet, layout: Layout, chosen: ColumnSet, job: Job, render: Callable[[Sequence[Any]], Any]
     ) -> None:
         self.chosen, self._job, self._render = chosen, job, render
         self._rows = SetRows(sheet, layout, chosen, job.options)
+        self._roles = [role for role in JOINED_ROLES if role in chosen.inputs]
+        self._sources = tuple((role, source_name(layout, chosen.inputs[role])) for role in self._roles)
+        written = sorted(chosen.written) or chosen.joined
+        self._label = f"[{' + '.join(map(layout.describe, written))}]" if len(layout.sets) > 1 else ""
         self.verdicts: dict[Any, Verdict] = {}
         self.needing_person: set[Any] = set()
         self.changed: set[Any] = set()
@@ -78,84 +76,89 @@ class SetResults(dict[Any, Any]):
             memo.clear()
         self.characters = 0
 
-    def keys_and_cells(self, rows: Sequence[Row], first_number: int) -> tuple[list[Any], list[Any]]:
+    def keys_of(self, rows: Sequence[Row], first_number: int) -> list[Any]:
         keys = self._rows.keys(rows, first_number)
         if self._stored_at:
             keys = [Rerun(key, stored_values(row, self._stored_at)) for key, row in zip(keys, rows, strict=True)]
-        return keys, list(map(self.__getitem__, keys))
+        return keys
 
     def question(self, key: Any) -> Question | None:
         return self._rows.question(key.key if isinstance(key, Rerun) else key)
 
-    def judged(self, key: Any, lang: str | None = None) -> tuple[Verdict, Cells]:
-        """The result that the row's cells give, with what an earlier run's note says of them."""
-        lang = lang or self._job.lang
-        verdict, cells = self._work_out(key, lang, self._job.settling)
-        if not isinstance(key, Rerun):
-            return verdict, cells
-        stored = stored_cells(key.stored)
-        if verdict.needs_person and (asked := self.question(key)):
-            decision = field_in(stored.note, DECISION)
-            if decision and not self._job.settling.decision(asked.text):
-                settling = Settling(self._job.settling.prefer, {key_of(asked.text): decision})
-            else:
-                settling = Settling(preferences_in(stored.note), self._job.settling.decisions)
-            if decision or settling.prefer:
-                again = self._work_out(key, lang, settling)
-                # An ambiguous row shows its size, and a decision for another size was made for another callout.
-                size = again[1].size_mm
-                is_stale = verdict.status == "ambiguous" and decision and size and f"{size:f}" not in (cells.note or "")
-                if not again[0].needs_person and not is_stale:
-                    verdict, cells = again
-        if (
-            self._rows.remark(key.key) in (REPEATS, NOTHING_ABOVE)
-            and (earlier := _earlier_repeat(stored))
-            and earlier != cells.iso
-        ):
-            note = _moved(earlier, lang)
-            return Verdict("error", callout=earlier[:60]), bare_cells("error", note)
-        return verdict, cells
+    def _answered(self, key: Any, settling: Settling) -> tuple[Verdict, Cells, State]:
+        asked, remark = self._rows.question(key), self._rows.remark(key)
+        verdict, cells = answer_row(asked, remark, self.chosen.in_names, self._job.lang, settling)
+        state = State(self._sources, text_fingerprint(self._rows.cells(key), self._roles))
+        if asked and verdict.settled_by:
+            decision = settling.decision(asked.text) if verdict.settled_by == "decision" else None
+            state = state._replace(prefer=",".join(settling.prefer), decision=decision or "")
+        return verdict, cells, state._replace(repeated=cells.iso or "") if remark is REPEATS else state
 
-    def _work_out(self, key: Any, lang: str, settling: Settling) -> tuple[Verdict, Cells]:
-        remark = self._rows.remark(key.key if isinstance(key, Rerun) else key)
-        if (asked := self.question(key)) is None:
-            return _NO_CALLOUT
-        if remark is NOTHING_ABOVE:
-            return Verdict("error", callout=asked.text[:60]), bare_cells("error", remark.text(lang))
-        if asked.error and (decision := settling.decision(asked.text)):
-            verdict, cells = as_decided(asked.text, decision, asked.options, lang, settling)
-        elif asked.error:
-            verdict, cells = refused(asked.text, asked.error, lang)
-        else:
-            verdict, cells = judge(asked.text, asked.options, lang, settling)
-        if asked.warnings and verdict.status == "ok":
-            verdict = verdict._replace(warned=True)
-            cells = with_note(cells, *(warning.text(lang) for warning in asked.warnings))
-        if verdict.status == "error" and remark and remark is not REPEATS:
-            return Verdict("empty"), bare_cells("empty", remark.text(lang))
-        if verdict.status == "error" and self.chosen.in_names and not asked.error and _is_only_a_name(asked):
-            return _NO_CALLOUT
-        return verdict, with_note(cells, remark.text(lang)) if remark is REPEATS else cells
+    def _written(self, verdict: Verdict, cells: Cells, state: State) -> Outcome:
+        if self._label and cells.status != "empty":
+            cells = with_note(cells._replace(note=self._label), *filter(None, [cells.note]))
+        return Outcome(verdict, cells, state_cell(state, cells))
 
-    def __missing__(self, key: Any) -> Any:
-        verdict, cells = self.judged(key)
-        if isinstance(key, Rerun) and key.stored is not None:
-            stored = stored_cells(key.stored)
-            if is_manual(stored, cells):
-                verdict, cells = _manual(stored, cells), stored._replace(status="manual")
-            else:
-                if has_changed(stored, cells):
-                    self.changed.add(key)
-                if (
-                    stored.note
-                    and stored.note != cells.note
-                    and (stored.status == "ok" or not has_changed(stored, cells))
-                ):
-                    typed = typed_text(stored.note, (self.judged(key, lang)[1].note for lang in LANGUAGES))
-                    cells = with_note(cells, typed) if typed else cells
+    def _settled_as_before(self, key: Any, before: State) -> Settling | None:
+        """This run's own decisions and preferences come first."""
+        asked, now = self._rows.question(key), self._job.settling
+        if not asked or not (before.decision or before.prefer):
+            return None
+        decision = now.decision(asked.text) or before.decision
+        prefer = tuple(dict.fromkeys([*now.prefer, *filter(None, before.prefer.split(","))]))
+        return Settling(prefer, {key_of(asked.text): decision} if decision else {})
+
+    def _rerun(self, key: Any, values: tuple[Any, ...]) -> Outcome:
+        _ = translator(self._job.lang)
+        verdict, cells, state = self._answered(key, self._job.settling)
+        stored, before, read = stored_cells(values), read_state(values[-1]), self._rows.cells(key)
+        if before is None:
+            stored, before = format_1.migrated(stored, cells, " ".join(map(text_to_read, read.values())), state.text)
+        is_same_text = before.text == text_fingerprint(read, [role for role, _name in before.sources] or self._roles)
+        typed, was = typed_text(stored, before), before.was
+        if is_manual(stored, before) and is_same_text:
+            kept = stored._replace(status="manual")
+            return Outcome(
+                _manual(stored, cells), kept, state_cell(state._replace(note=before.note or "0:", was=was), kept)
+            )
+        if not is_same_text:
+            made = hand_result(stored) if is_manual(stored, before) else before.decision
+            was = "; ".join(filter(None, [was, made]))
+        elif settling := self._settled_as_before(key, before):
+            again = self._answered(key, settling)
+            verdict, cells, state = (verdict, cells, state) if again[0].needs_person else again
+        if before.repeated and before.repeated != cells.iso and self._rows.remark(key) in (REPEATS, NOTHING_ABOVE):
+            moved = _(
+                "This row repeated {iso}, but the cell above now gives another answer. Type the callout.",
+                iso=before.repeated,
+            )
+            verdict, cells = Verdict("error", callout=before.repeated[:60]), bare_cells("error", moved)
+            state = state._replace(repeated=before.repeated)
+        if was:
+            verdict = verdict._replace(warned=verdict.status == "ok")
+            cells = with_note(
+                cells, _("Read afresh, as the text has changed. For the earlier text you had: {was}.", was=was)
+            )
+        outcome = self._written(verdict, cells, state._replace(was=was))
+        cells = with_note(outcome.cells, typed) if typed else outcome.cells
+        return outcome._replace(cells=cells, has_changed=has_changed(stored, cells))
+
+    def outcome(self, key: Any) -> Outcome:
+        return self._rerun(*key) if isinstance(key, Rerun) else self._written(*self._answered(key, self._job.settling))
+
+    def worked_out(self, key: Any) -> Rendered:
+        verdict, cells, state, changed = self.outcome(key)
+        return verdict, changed, self._render(cells), self._render([state])
+
+    def remember(self, key: Any, worked_out: Rendered) -> Any:
+        verdict, changed, *rendered = worked_out
+        if changed:
+            self.changed.add(key)
         if verdict.needs_person:
             self.needing_person.add(key)
         self.characters += len(key if isinstance(key, str) else str(key))
-        self.verdicts[key] = verdict
-        rendered = self[key] = self._render(cells)
+        self.verdicts[key], self[key] = verdict, rendered
         return rendered
+
+    def __missing__(self, key: Any) -> Any:
+        return self.remember(key, self.worked_out(key))

@@ -1,25 +1,36 @@
 """Converting a sheet's rows, and counting what they held."""
 
-from collections import Counter
-from collections.abc import Callable, Sequence
+from collections import Counter, deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import closing
 from functools import reduce
-from operator import add
-from typing import Any
+from itertools import count
+from operator import add, itemgetter
+from typing import Any, NamedTuple
 
 from ..columns.layout import JOINED_ROLES, ColumnSet, Layout
 from ..columns.status import worst
-from ..formats.book import Row, Sheet
+from ..formats.book import Row, Sheet, cell_text
 from ..limits.zone import weakest
-from ..marks.protocol import Cells
 from ..messages import Message
-from .earlier import stored_cells, stored_places, stored_values
+from .earlier import stored_places, stored_values
+from .helpers import Helpers
 from .plan import Job
 from .result_columns import set_prefix
 from .results import SetResults
+from .state import stored_cells
 from .summary import MAX_LISTED_ROWS, BatchSummary, FlaggedRow, SetSummary
 from .verdict import MAX_REMEMBERED, Verdict
 
 _MAX_REMEMBERED_CHARACTERS = 10_000_000
+_BLOCKS_AHEAD = 4
+
+
+class _Block(NamedTuple):
+    rows: list[Row]
+    first_number: int
+    keys: list[list[Any]]  # for each set
+    receivers: list[Callable[[], None]]
 
 
 def _of_whole_row(verdicts: Sequence[Verdict]) -> Verdict:
@@ -46,7 +57,7 @@ def _described(sheet: str, layout: Layout, chosen: ColumnSet) -> SetSummary:
 
 class SheetConverter:
     def __init__(
-        self, sheet: Sheet, layout: Layout, job: Job, render: Callable[[Cells], Any], summary: BatchSummary
+        self, sheet: Sheet, layout: Layout, job: Job, render: Callable[[Sequence[Any]], Any], summary: BatchSummary
     ) -> None:
         self._name, self._layout, self._job, self._render, self._summary = sheet.name, layout, job, render, summary
         self._results = [SetResults(sheet, layout, each, job, render) for each in layout.sets if each.inputs]
@@ -55,24 +66,44 @@ class SheetConverter:
         self._lacks_sizes = False
         self._outdated: Counter[str] = Counter()  # manual results whose size is not their callout's
 
-    def for_rows(self, block: Sequence[Row], first_number: int) -> list[Any]:
-        """Each row's rendered cells, for all the sets."""
+    def converted(self, blocks: Iterable[list[Row]], first_number: int) -> Iterator[tuple[list[Row], list[Any]]]:
+        """Each block with its rows' rendered cells. Helpers work a few blocks ahead."""
+        waiting: deque[_Block] = deque()
+        with closing(Helpers(self._layout, self._job, self._render)) as helpers:
+            for rows in blocks:
+                keys = [results.keys_of(rows, first_number) for results in self._results]
+                receivers = list(map(helpers.send, count(), self._results, keys))
+                waiting.append(_Block(rows, first_number, keys, receivers))
+                first_number += len(rows)
+                if len(waiting) > _BLOCKS_AHEAD:
+                    yield waiting[0].rows, self._for_rows(*waiting.popleft())
+            for block in waiting:
+                yield block.rows, self._for_rows(*block)
+        self._finish()
+
+    def _for_rows(
+        self, block: Sequence[Row], first_number: int, keys: list[list[Any]], receivers: list[Callable[[], None]]
+    ) -> list[Any]:
         characters = sum(results.characters for results in self._results)
         if len(self._counts) > MAX_REMEMBERED or characters > _MAX_REMEMBERED_CHARACTERS:
             self._tally()
-        keys, rendered = [], {}
-        for results in self._results:
-            own_keys, rendered[results.chosen.number] = results.keys_and_cells(block, first_number)
-            keys.append(own_keys)
+        rendered = {}
+        for results, own_keys, receive in zip(self._results, keys, receivers, strict=True):
+            receive()
+            rendered[results.chosen.number] = list(map(results.__getitem__, own_keys))
         self._counts.update(keys[0] if len(keys) == 1 else zip(*keys, strict=True))
         if self._job.review or len(self._summary.flagged) < MAX_LISTED_ROWS:
             self._flag(block, keys, first_number)
         sets = [rendered[each.number] if each.inputs else self._carried(each, block) for each in self._layout.sets]
-        return reduce(lambda left, right: list(map(add, left, right)), sets)
+        parts = [map(itemgetter(part), pairs) for part in (0, 1) for pairs in sets]  # the cells, then the states
+        return list(reduce(lambda left, right: map(add, left, right), parts))
 
     def _carried(self, chosen: ColumnSet, block: Sequence[Row]) -> list[Any]:
         places = stored_places(self._layout, chosen.number)
-        return [self._render(stored_cells(stored_values(row, places))) for row in block]
+        stored = (stored_values(row, places) for row in block)
+        return [
+            (self._render(stored_cells(values)), self._render([cell_text(values[-1]) or None])) for values in stored
+        ]
 
     def _flag(self, block: Sequence[Row], keys: list[list[Any]], first_number: int) -> None:
         sets = [
@@ -86,7 +117,7 @@ class SheetConverter:
                 if (key := own[index]) not in results.needing_person:
                     continue
                 if len(flagged) < MAX_LISTED_ROWS:
-                    verdict, cells = results.judged(key)
+                    verdict, cells, *_ = results.outcome(key)
                     flagged.append(
                         FlaggedRow(self._name, first_number + index, verdict.callout, verdict.status, cells.note or "")
                     )
@@ -132,7 +163,27 @@ class SheetConverter:
             elif verdict.alert:
                 summary.changed_kind[verdict.alert] += rows
 
-    def finish(self) -> None:
+    def _name_loose_columns(self) -> None:
+        for column in dict.fromkeys(filter(None, (each.loose_grade for each in self._layout.sets))):
+            self._summary.notices.append(
+                Message(
+                    "loose_grade",
+                    "The column {column} may hold grades, and was not read. Name it with --grade-column, or else with "
+                    "--ignore-column.",
+                    column=column,
+                )
+            )
+        for column in dict.fromkeys(filter(None, (each.loose_limits for each in self._layout.sets))):
+            self._summary.notices.append(
+                Message(
+                    "loose_limits",
+                    "The column {column} may hold limits, and was not read. Name it with --limits-column, or else with "
+                    "--ignore-column.",
+                    column=column,
+                )
+            )
+
+    def _finish(self) -> None:
         self._tally()
         summary, layout = self._summary, self._layout
         if self._lacks_sizes and not all(described.statuses["ok"] for described in self._described):
@@ -158,6 +209,7 @@ class SheetConverter:
                         column=described.column,
                     )
                 )
+        self._name_loose_columns()
         summary.columns[self._name] = self._described[0].column
         summary.sets += self._described
         if carried := [set_prefix(each.number) for each in layout.sets if not each.inputs]:

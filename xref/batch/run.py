@@ -1,4 +1,4 @@
-"""The batch job: a part list in, the same list with twelve more columns for each callout column out."""
+"""The batch job: a part list in, the same list with its results out."""
 
 from itertools import islice
 from pathlib import Path
@@ -12,6 +12,7 @@ from ..formats.safety import refuse_overwrite, unused_name
 from ..formats.sink import Added, Sink
 from ..messages import Message
 from .earlier_results import OUR_COLUMNS
+from .hand_work import refuse_to_lose_work
 from .plan import BlankRow, Job, Plan, WiderRowError, blocks, plan_sheets, require_one
 from .result_columns import added_columns
 from .rows import SheetConverter
@@ -57,6 +58,8 @@ def _write_file(book: Book, target: Path, job: Job) -> BatchSummary:
     plan = plan_sheets(book, job)
     if holds_one_sheet(target):
         require_one(book, plan)
+    if target.exists() and not sink_format(target).is_database:
+        refuse_to_lose_work(book, target)
     while True:
         try:
             return _write_book(book, plan, target, job)
@@ -86,19 +89,17 @@ def _convert_sheet(sheet: Sheet, layout: Layout, sink: Sink, job: Job, summary: 
     headings = [layout.headings[column] for column in kept]
     names = added_columns(layout)
     read = [column for each in layout.sets for column in each.joined]
-    beside_titles = bare_cells("empty") * len(layout.sets)
+    beside_titles = (*bare_cells("empty") * len(layout.sets), *[None] * len(layout.sets))
     added = Added(
         names, beside_titles, [layout.ours.get(name) for name in names], read, layout.heading_row, layout.width
     )
     sink.start(sheet, added, titles, unique_names(headings) if layout.heading_row is None else headings)
     converter = SheetConverter(sheet, layout, job, sink.render, summary)
     expected, done = sheet.count() if job.progress else 0, layout.first_row
-    for block in blocks(sheet, layout):
-        rendered = converter.for_rows(block, done + 1)
+    for block, rendered in converter.converted(blocks(sheet, layout), done + 1):
         if sink.skips_blank_rows and list(map(type, block)).count(BlankRow) > _MARKED_BLANK_ROWS:
             rendered = [None if type(row) is BlankRow else cells for row, cells in zip(block, rendered, strict=True)]
         sink.write([[row[column] for column in kept] for row in block] if layout.ours else block, rendered)
         done += len(block)
         if job.progress:
             job.progress(done, expected)
-    converter.finish()

@@ -17,6 +17,7 @@ from ..options import Options
 from ..present.blocks import error_lines, ignored_text
 from ..reading.tokens import choice_named
 from .settling import NO_SETTLING, Settling, says_no_callout
+from .spoiled import has_spoiled_callout
 
 MAX_REMEMBERED = 30_000
 
@@ -43,6 +44,9 @@ Judged = tuple[Verdict, Cells]
 
 def bare_cells(status: str, note: str | None = None) -> Cells:
     return Cells(status, note=note and inert(note))
+
+
+NO_CALLOUT = Verdict("empty"), bare_cells("empty")
 
 
 def _shortened(text: str) -> str:
@@ -125,8 +129,10 @@ def _of_any_marks(read: Marks, lang: str, settling: Settling) -> Judged | None:
     return judged and (judged[0], with_note(judged[1], *others))
 
 
-def _as_written(text: str, options: Options, lang: str, settling: Settling) -> Judged:
+def _as_written(text: str, options: Options, lang: str, settling: Settling, is_name: bool = False) -> Judged:
     placed, others = marks_in(text, options) if len(text) <= MAX_CALLOUT_LENGTH else ([], ())
+    if is_name and not placed and len(text) <= MAX_CALLOUT_LENGTH and not has_spoiled_callout(text):
+        return NO_CALLOUT
     if len(placed) == 1 and (found := placed[0].found).kind.is_size:
         judged = _of_query(found.kind, found.query, options, lang, settling)
     else:
@@ -159,10 +165,10 @@ def as_decided(text: str, decision: str, options: Options, lang: str, settling: 
     return verdict._replace(settled_by="decision", stated_cells=()), cells
 
 
-def judge(text: str, options: Options, lang: str, settling: Settling = NO_SETTLING) -> Judged:
+def judge(text: str, options: Options, lang: str, settling: Settling = NO_SETTLING, is_name: bool = False) -> Judged:
     decision = settling.decision(text)
     if decision is None:
-        return _as_written(text, options, lang, settling)
+        return _as_written(text, options, lang, settling, is_name)
     if options.feature or options.system:
         # The decision was made for rows that say no more than the callout. This row's own word outranks it.
         alone = _as_written(text, options._replace(feature=None, system=None), lang, NO_SETTLING)

@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 
+from ..formats.book import column_letters
 from ..reading.list_words import is_only
 from .companions import with_companions
-from .joining import GRADE, lacks_grade
-from .layout import WRITTEN_ROLES, ColumnSet, Layout
+from .grades import GRADE, lacks_grade
+from .layout import GRADE_ROLES, LIMIT_ROLES, WRITTEN_ROLES, ColumnSet, Layout
 from .survey import IN_A_NAME, Column
 
 Survey = dict[int, Column]
@@ -137,7 +138,9 @@ def _own_grades(chosen: ColumnSet, columns: Survey) -> dict[str, int]:
 
 def completed(chosen: ColumnSet, named: dict[str, int], columns: Survey, alone: bool) -> ColumnSet:
     """A set with its grade, feature and system. `alone` says that no other set may claim them."""
-    inputs = chosen.inputs | {role: named[role] for role in ("grade", "feature", "system") if role in named}
+    inputs = chosen.inputs | {
+        role: named[role] for role in ("grade", "feature", "system", *LIMIT_ROLES) if role in named
+    }
     if "grade" not in inputs and (own_grades := _own_grades(chosen, columns)):
         inputs |= own_grades
     elif "grade" not in inputs and (grade := _grade_for(chosen, columns, alone)) is not None:
@@ -159,17 +162,35 @@ def completed(chosen: ColumnSet, named: dict[str, int], columns: Survey, alone: 
     return with_companions(whole, columns, alone)
 
 
-def with_loose_grades(sets: list[ColumnSet], columns: Survey) -> list[ColumnSet]:
+def _loose_grade(chosen: ColumnSet, free: list[Column], columns: Survey) -> Column | None:
+    texts = [text for index in chosen.written if index in columns for text in columns[index].texts]
+    # Where the classes have grades of their own, some other column of small numbers is no sign of more.
+    has_no_grades = bool(texts) and sum(map(lacks_grade, texts)) > 0.9 * len(texts)
+    for column in free:
+        if column.is_headed_as_grades and not column.holds_classes and (not column.texts or column.share(GRADE.match)):
+            return column
+    is_open = has_no_grades and not chosen.inputs.keys() & set(GRADE_ROLES)
+    return next((column for column in free if is_open and column.looks_like_grades), None)
+
+
+def with_loose_columns(sets: list[ColumnSet], columns: Survey) -> list[ColumnSet]:
+    """Each set is told of the columns that no set reads, and that may change its answers."""
     used = {index for each in sets for index in each.inputs.values()}
-    for column in columns.values():
-        is_free = column.index not in used and column.is_headed_as_grades and not column.holds_classes
-        if is_free and (not column.texts or column.share(GRADE.match)):
-            return [replace(each, loose_grade=column.label) for each in sets]
-    return sets
+    free = [column for column in columns.values() if column.index not in used]
+    limits = next((column for column in free if (column.limit and column.texts) or column.looks_like_deviations), None)
+    told = []
+    for each in sets:
+        if each.inputs and (grade := _loose_grade(each, free, columns)):
+            each = replace(each, loose_grade=grade.label or column_letters(grade.index))
+        if each.inputs and limits and not each.inputs.keys() & set(LIMIT_ROLES):
+            label = limits.label or column_letters(limits.index)
+            each = replace(each, inputs=each.inputs | {"loose": limits.index}, loose_limits=label)
+        told.append(each)
+    return told
 
 
 def left_out(sets: list[ColumnSet], columns: Survey) -> list[int]:
-    used = {index for each in sets for index in each.inputs.values()}
+    used = {index for each in sets for role, index in each.inputs.items() if role != "loose"}
     written = [
         columns[index] for each in sets if "grade" not in each.inputs for index in each.written if index in columns
     ]

@@ -1,25 +1,38 @@
-"""What else a sheet says of a set's callouts: their deviations, their units, and the names of their parts."""
+"""What else a sheet says of a set's callouts: their limits, their units, and the names of their parts."""
 
 import re
 from dataclasses import replace
 
-from .joining import names_look_alike
+from ..reading.tokens import line_of
+from .grades import grade_said
 from .layout import GRADE_ROLES, LIMIT_ROLES, ColumnSet
 from .size_units import heading_unit, size_unit
 from .survey import Column
 
+_SAYS_MINUS = re.compile(r"(?i)[(,]\s*[-−–]\s*(?:[),]|$)|минус|minus")
 _LIKE_A_SEAT = re.compile(r"\d+ ?[A-Za-z]{1,2}")
 
 
 def _limits(chosen: ColumnSet, columns: dict[int, Column], alone: bool) -> dict[str, int]:
-    after = max(chosen.joined)
+    if chosen.inputs.keys() & set(LIMIT_ROLES):
+        return {}
+    free = [column for column in columns.values() if column.limit and column.index not in chosen.joined]
+    following, last = [], max(chosen.joined) + 1  # the run of them next after the set, or one column on
+    for column in free:
+        if column.index in (last, last + 1):
+            following.append(column)
+            last = column.index
     found = {}
     for role in LIMIT_ROLES:
-        likely = [c.index for c in columns.values() if c.limit == role and c.index not in chosen.joined]
-        if not alone or len(likely) > 1:
-            likely = [index for index in likely if after < index <= after + 2]
+        likely = [column for column in free if column.limit == role]
+        has_both_sides = len({column.limit_feature for column in likely}) > 1
+        if not alone or (len(likely) > 1 and not has_both_sides):
+            likely = [column for column in likely if column in following][: 1 + has_both_sides]
+        sides = {column.limit_feature: column.index for column in likely}
         if len(likely) == 1:
-            found[role] = likely[0]
+            found[role] = likely[0].index
+        elif len(likely) == 2 and sides.keys() == {"hole", "shaft"} and role in ("upper", "lower"):
+            found |= {role: sides["hole"], f"shaft_{role}": sides["shaft"]}
     return found
 
 
@@ -29,19 +42,24 @@ def _is_doubtful(column: Column) -> bool:
     return all(_LIKE_A_SEAT.fullmatch(text) for text in column.texts if column.weigh(text))
 
 
+def _names_diameters(heading: str) -> bool:
+    return heading in ("D", "d") or any(
+        "diameter" in each.meanings or each.symbol == "Ø" for each in line_of(heading).tokens
+    )
+
+
 def with_companions(chosen: ColumnSet, columns: dict[int, Column], alone: bool) -> ColumnSet:
     inputs = chosen.inputs | _limits(chosen, columns, alone)
     others = [column for column in columns.values() if column.index not in inputs.values()]
     counts_stock = any("quantity" in column.meanings for column in others)
-    # A lone callout column stays on the quick path unless the sample shows that another column matters.
-    is_joined = "size" in inputs
     for column in others:
-        if "unit" in column.meanings and (is_joined or column.share(lambda text: size_unit(text, counts_stock))):
+        if "unit" in column.meanings and ("size" in inputs or column.share(lambda text: size_unit(text, counts_stock))):
             inputs.setdefault("unit", column.index)
-        elif "name" in column.meanings and ((is_joined and "name" not in inputs) or column.share(names_look_alike)):
-            inputs["name"] = column.index
     own = {role: columns[index] for role, index in inputs.items() if index in columns}
     measured = [role for role in ("size", "callout", *LIMIT_ROLES) if role in own]
+    written = [column for column in own.values() if column.index in chosen.written]
+    limits = next((own[role] for role in LIMIT_ROLES if role in own), None)
+    names = [c.index for c in others if "name" in c.meanings and not c.is_headed_otherwise and not chosen.in_names]
     return replace(
         chosen,
         inputs=inputs,
@@ -49,4 +67,11 @@ def with_companions(chosen: ColumnSet, columns: dict[int, Column], alone: bool) 
         iso_grades=tuple(role for role in GRADE_ROLES if role in own and "iso_grade" in own[role].meanings),
         counts_stock=counts_stock,
         doubtful=len(chosen.joined) == 1 and "callout" in own and _is_doubtful(own["callout"]),
+        limits_of=limits.limit_feature if limits else None,
+        negative=tuple(role for role in LIMIT_ROLES if role in own and _SAYS_MINUS.search(own[role].label)),
+        has_lost_plus="limits" in chosen.inputs or bool(limits and "tolerance" not in limits.meanings),
+        grade=grade_said(" ".join(column.label for column in written)),
+        name_column=names[0] if names else None,
+        is_headed_as_fits=any("plain" in column.meanings for column in written),
+        holds_diameters=any(_names_diameters(own[role].label) for role in ("size", "callout") if role in own),
     )

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
-from itertools import islice, pairwise
+from itertools import islice, pairwise, takewhile
 
 from ..errors import UsageError
 from ..formats.book import Row, Sheet, cell_text, column_index, column_letters
@@ -92,6 +92,27 @@ def read_second_heading_row(layout: Layout, rows: list[Row], holds_callout: Call
         if top == layout.heading_row:
             layout.subheadings = [lower.get(column, "") for column in range(layout.width)]
         return
+
+
+def is_another_heading(texts: list[str], layout: Layout) -> bool:
+    """Whether a row heads a table of other columns, or of the same in another order."""
+    filled = [text for text in texts if text]
+    if len(filled) < 2 or any(HAS_DIGIT.search(text) and not _is_numbered_heading(text) for text in filled):
+        return False
+    first, meanings = [layout.headings[column].strip() for column in layout.kept], list(map(heading_meanings, filled))
+    if texts in (first, layout.subheadings[: len(texts)]) or not any(each & {"callout", "size"} for each in meanings):
+        return False
+    # A row of data may say Вал and посадка свободная, but it has no word such as Наименование.
+    has_own_word = any(
+        each & {"name", "number"} or is_only(text, "plain") for each, text in zip(meanings, filled, strict=True)
+    )
+    return (has_own_word or sum(text in first for text in filled) > 1) and sum(map(bool, meanings)) > 1
+
+
+def above_another_heading(layout: Layout, data: list[Row]) -> list[Row]:
+    kept = layout.kept
+    above = list(takewhile(lambda row: not is_another_heading([cell_at(row, at) for at in kept], layout), data))
+    return above if any(map(any, above)) else data
 
 
 def is_numbering(texts: list[str]) -> bool:

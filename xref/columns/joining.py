@@ -2,29 +2,21 @@
 
 import re
 from collections.abc import Callable
-from functools import lru_cache
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from ..conversion import MAX_CALLOUT_LENGTH, answer
 from ..errors import CalloutError
 from ..formats.book import Row, text_to_read
 from ..limits.zone import FEATURES, SYSTEMS
 from ..messages import Message
 from ..options import Options
-from ..reading.context import LOOK_ALIKE_WORDS
-from ..reading.sizes import size, sizes_mm
-from ..reading.tokens import choice_named, line_of, meanings_of, unknown_word
+from ..reading.tokens import choice_named, meanings_of, unknown_word
+from .grades import lacks_grade, with_grade
 from .layout import GRADE_ROLES, LIMIT_ROLES, ColumnSet
+from .limits import leading_sizes, with_limits
 from .size_units import size_unit, with_unit
 from .status import status_of
 
-GRADE = re.compile(
-    r"(?i)(?:IT|кл\.?)?\s*(1[0-8]|[1-9][аa]?|(?:VI{0,3}|I[VX]|I{1,3})[аa]?)(?:\.0)?(?:-?й)?\s*(?:кл\w*\.?|级|級)?"
-)
-_ROMAN = {name: str(number) for number, name in enumerate("i ii iii iv v vi vii viii ix".split(), 1)}
-_CLASS = r"(?!мм|mm|[xх]\d)[A-Za-zА-Яа-я]{1,3}(?:\d{1,2}[аa]?)?(?![^\W_])"
-_CLASSES = re.compile(rf"(?:^|(?<=\d)|(?<=мм|mm))\s*({_CLASS}(?:\s*/\s*{_CLASS})?)")
 _MONTHS = "янв|фев|мар|апр|ма[йя]|июн|июл|авг|сен|окт|ноя|дек|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
 # A date cell as text, and the forms in which Excel saves one to a CSV.
 _DATE = re.compile(
@@ -47,81 +39,10 @@ def feature_named(cell: str) -> str | None:
     return features.pop() if len(features) == 1 else None
 
 
-def _ends_without_grade(name: str) -> bool:
-    return name.isalpha() or name.lower() in ("пр1", "пр2")  # the first and second press fits
-
-
-def _class_names(classes: str) -> list[str]:
-    return [name.strip() for name in classes.split("/")]
-
-
-def lacks_grade(text: str) -> bool:
-    return any(_ends_without_grade(name) for classes in _CLASSES.findall(text) for name in _class_names(classes))
-
-
-@lru_cache(maxsize=4096)
-def names_look_alike(name: str) -> bool:
-    return not LOOK_ALIKE_WORDS.isdisjoint(meanings_of(name[:200]))
-
-
-def _refuse_look_alike(name: str, text: str, options: Options) -> None:
-    if names_look_alike(name):
-        error = answer(f"{name[:200]} {text.replace(' кл. ', '')}", options).error
-        if isinstance(error, CalloutError) and error.code == "not_a_callout":
-            raise error
-
-
-def _grade_in(cell: str) -> str | None:
-    if not (match := GRADE.fullmatch(cell)):
-        return None
-    return re.sub("[ivx]+", lambda roman: _ROMAN[roman[0]], match[1].lower().replace("a", "а"))
-
-
-def _with_grade(text: str, cell: str, options: Options, is_iso: bool) -> str:
-    places = [place for place in _CLASSES.finditer(text) if place.start()]
-    grade = _grade_in(cell)
-    if not places or ((grade is None or len(places) > 1) and not lacks_grade(text)):
-        return text
-    place, names = places[0], _class_names(places[0][1])
-    lacking = [name for name in names if _ends_without_grade(name)]
-    if grade and not lacking and any(name.replace("a", "а").endswith(grade) for name in names):
-        return text
-    if grade is None or len(places) > 1 or not lacking:
-        raise CalloutError(
-            Message("bad_grade", "The grade cell “{grade}” does not go with “{text}”.", grade=cell[:40], text=text[:60])
-        )
-    if is_iso and not place[1].isascii():
-        raise CalloutError(
-            Message(
-                "bad_grade",
-                "“{grade}” is an ISO grade, but “{text}” has an OST letter.",
-                grade=cell[:40],
-                text=text[:60],
-            )
-        )
-    before, after = text[: place.start(1)], text[place.end(1) :]
-    glued = before + "/".join(name + grade if name in lacking else name for name in names) + after
-    # The usual grade of each old system is never written after the letter, so it is given in words.
-    in_words = f"{before}{place[1]} кл. {grade}{after}"
-    if is_iso or not all(map(str.isalpha, names)):
-        return glued
-    first, second = (glued, in_words) if place[1].isascii() and grade != "2" else (in_words, glued)
-    return second if status_of(first, options) == "error" != status_of(second, options) else first
-
-
-def _leading_sizes(text: str) -> object:
-    line = line_of(text[:MAX_CALLOUT_LENGTH])
-    found = size(line.tokens, 0)
-    try:
-        return found and sizes_mm(found, line)
-    except CalloutError:
-        return None
-
-
 def _without_size(written: str, size: str) -> str:
     """A class cell may repeat the size that stands beside it, but not give another."""
-    own = _leading_sizes(written)
-    if own and own != _leading_sizes(size):
+    own = leading_sizes(written)
+    if own and own != leading_sizes(size):
         raise CalloutError(
             Message(
                 "bad_size", "The class cell “{text}” has a size of its own, which is not this row's.", text=written[:40]
@@ -152,19 +73,20 @@ class RowReader:
 
     def __init__(self, chosen: ColumnSet, options: Options) -> None:
         self.roles, self._feature, self._options = list(chosen.inputs), chosen.feature, options
-        self._chosen = chosen
+        self.chosen = chosen
         self._size_unit = size_unit(chosen.units.get("size") or chosen.units.get("callout", ""))
-        self._is_plain = self.roles == ["callout"] and not (self._size_unit or chosen.loose_grade)
+        self._is_plain = self.roles == ["callout"] and not (self._size_unit or chosen.loose_grade or chosen.grade)
         self.key: Callable[[Row], Any] = itemgetter(*chosen.inputs.values())
 
     def values(self, key: Any) -> tuple[Any, ...]:
         return key if len(self.roles) > 1 else (key,)
 
-    def question(self, key: Any) -> Question | None:
+    def question(self, key: Any, section_grade: str = "") -> Question | None:
         """None where the row has no callout."""
-        if not self._is_plain:
+        if section_grade or not self._is_plain:
             texts = zip(self.roles, map(text_to_read, self.values(key)), strict=True)
-            return self._joined({role: "" if is_blank(text) else text.strip() for role, text in texts})
+            cells = {role: "" if is_blank(text) else text.strip() for role, text in texts}
+            return self._joined(cells, section_grade or self.chosen.grade)
         text = text_to_read(key)
         if is_blank(text):
             return None
@@ -172,17 +94,19 @@ class RowReader:
             return Question(text, self._options, _turned_into_date(text))
         return Question(text, self._hinted(text, self._options, self._feature))
 
-    def _joined(self, cells: dict[str, str]) -> Question | None:
+    def _joined(self, cells: dict[str, str], said_grade: str) -> Question | None:
         pair = {feature: cells[feature] for feature in FEATURES if cells.get(feature)}
         size, written = cells.get("size", ""), "/".join(pair.values()) or cells.get("classes", "")
         if not written:
             written = cells.get("callout", "")
         elif "size" not in cells:
             size = cells.get("callout", "")
-        limits = self._limits(cells)
-        if not written and not (size and limits):
+        if not written and not (size and any(map(cells.get, LIMIT_ROLES))):
             return None
         warnings = self._grade_warnings(cells, f"{size} {written}")
+        if said_grade and lacks_grade(f"{size} {written}") and not any(map(cells.get, GRADE_ROLES)):
+            cells = {role: cell for role, cell in cells.items() if role not in GRADE_ROLES} | {"grade": said_grade}
+            warnings = (Message("said_grade", "The grade {grade} is taken from a heading above.", grade=said_grade),)
         text, options = f"{size} {written}".strip(), self._options
         if len(pair) == 1:
             options = options._replace(feature=next(iter(pair)))
@@ -199,17 +123,17 @@ class RowReader:
                         raise CalloutError(unknown_word(word, choices))
                     options = options._replace(**{role: named})  # the row's own word outranks the option
             if cells.get("grade"):
-                text = _with_grade(text, cells["grade"], options, self._is_iso("grade", cells))
+                text = with_grade(text, cells["grade"], options, self._is_iso("grade", cells))
             if lacks_grade(f"{size} {'/'.join(pair.values()) or written}") and any(
                 self._is_iso(role, cells) for role in GRADE_ROLES
             ):
                 options = options._replace(system="iso")
-            _refuse_look_alike(cells.get("name", ""), text, options)
         except CalloutError as error:
             return Question(text, self._options, error)
-        if unit := size_unit(cells.get("unit", ""), self._chosen.counts_stock) or self._size_unit:
+        if unit := size_unit(cells.get("unit", ""), self.chosen.counts_stock) or self._size_unit:
             text = with_unit(text, unit)
-        text += limits
+        text, whose, unread = with_limits(text, cells, self.chosen, options)
+        warnings += unread
         if not (pair or cells.get("feature")):
             said = feature_named(cells.get("words", ""))
             if said and status_of(text, options._replace(feature=said)) == "error":
@@ -220,28 +144,23 @@ class RowReader:
                         word=cells["words"][:40],
                     ),
                 )
-            options = self._hinted(text, options, said or self._feature)
+            options = self._hinted(text, options, said or whose or self._feature)
         return Question(text, options, None, warnings)
 
     def _is_iso(self, role: str, cells: dict[str, str]) -> bool:
         cell = cells.get(role, "")
-        return bool(cell) and (role in self._chosen.iso_grades or cell.upper().startswith("IT"))
+        return bool(cell) and (role in self.chosen.iso_grades or cell.upper().startswith("IT"))
 
     def _graded_side(self, side: str, cells: dict[str, str]) -> str:
         role = f"{side}_grade"
         if not cells.get(role):
             return cells[side]
         size = cells.get("size") or "25"  # the spelling of a class is the same at any size
-        text = _with_grade(
+        text = with_grade(
             f"{size} {cells[side]}", cells[role], self._options._replace(feature=side), self._is_iso(role, cells)
         )
         # Words would speak for both sides, so the grade goes after its own letter; class 2 is not written.
         return text.removeprefix(f"{size} ").removesuffix(" кл. 2").replace(" кл. ", "")
-
-    def _limits(self, cells: dict[str, str]) -> str:
-        stated = [(cells[role], self._chosen.units.get(role, "")) for role in LIMIT_ROLES if cells.get(role)]
-        numbers = [f"{cell} {unit}".strip() if cell[-1].isdigit() else cell for cell, unit in stated]
-        return f" ({' / '.join(numbers)})" if numbers else ""
 
     def _grade_warnings(self, cells: dict[str, str], text: str) -> tuple[Message, ...]:
         sides = {f"{side}_grade": cells[side] for side in FEATURES if cells.get(side)}
@@ -249,7 +168,7 @@ class RowReader:
         ungraded = [role for role, written in graded.items() if not cells.get(role) and lacks_grade(written)]
         if ungraded and any(role in cells for role in GRADE_ROLES):
             return (Message("blank_grade", "The grade cell is blank or struck out, so the class is read without it."),)
-        if ungraded and (column := self._chosen.loose_grade):
+        if ungraded and (column := self.chosen.loose_grade):
             return (
                 Message(
                     "loose_grade",

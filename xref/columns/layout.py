@@ -6,7 +6,8 @@ from ..formats.book import Row, column_letters, text_to_read
 
 WRITTEN_ROLES = ("callout", "classes", "hole", "shaft")  # the columns in which a class is written
 GRADE_ROLES = ("grade", "hole_grade", "shaft_grade")
-LIMIT_ROLES = ("upper", "lower")
+# With four columns of deviations, `upper` and `lower` are the hole's. `limits` has both in one cell.
+LIMIT_ROLES = ("upper", "lower", "shaft_upper", "shaft_lower", "limits", "greatest", "least")
 JOINED_ROLES = ("size", *WRITTEN_ROLES, *GRADE_ROLES, *LIMIT_ROLES)
 
 
@@ -23,14 +24,17 @@ class Columns:
     hole: str | None = None
     shaft: str | None = None
     more: tuple[str, ...] = ()  # further callout columns
+    limits: tuple[str, ...] = ()  # one column of deviations, or the upper and the lower
+    ignored: tuple[str, ...] = ()
 
     @property
     def by_role(self) -> dict[str, str]:
-        return {role: name for role, name in vars(self).items() if name and role != "more"}
+        limits = zip(("upper", "lower") if self.limits[1:] else ("limits",), self.limits, strict=False)
+        return {role: name for role, name in (*vars(self).items(), *limits) if name and isinstance(name, str)}
 
     @property
     def names(self) -> list[str]:
-        return [*self.by_role.values(), *self.more]
+        return [*self.by_role.values(), *self.more, *self.ignored]
 
 
 @dataclass
@@ -45,6 +49,14 @@ class ColumnSet:
     iso_grades: tuple[str, ...] = ()  # the roles whose heading says that the grades are ISO's
     counts_stock: bool = False  # metres in the unit column measure the quantity
     loose_grade: str | None = None  # a likely grade column that no set reads
+    loose_limits: str | None = None  # likewise for limits; its cells are the input `loose`
+    limits_of: str | None = None  # whose deviations `upper` and `lower` are, if their headings say
+    negative: tuple[str, ...] = ()  # the roles whose heading holds their minus
+    has_lost_plus: bool = False  # a bare number under `limits` is a deviation, and not a tolerance's width
+    grade: str = ""  # what the heading says
+    name_column: int | None = None  # the names of the parts
+    is_headed_as_fits: bool = False
+    holds_diameters: bool = False
     doubtful: bool = False  # its cells may as well be seats or rooms
 
     @property
@@ -65,6 +77,8 @@ class Layout:
     subheadings: list[str] = field(default_factory=list)  # the row under the heading, if it is a heading too
     labels: dict[int, str] = field(default_factory=dict)  # where a heading takes two rows, both together
     left_out: list[int] = field(default_factory=list)  # likely columns that no set reads
+    grade: str = ""  # what a title says
+    named: Columns = field(default_factory=Columns)
 
     @property
     def first_row(self) -> int:

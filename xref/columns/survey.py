@@ -12,8 +12,9 @@ from ..marks.reader import found_in
 from ..options import Options, make_options
 from ..reading.list_words import heading_meanings, is_ditto
 from ..reading.tokens import line_of
+from .grades import GRADE, OLD_GRADE
 from .headings import HAS_DIGIT, is_numbering, is_totals
-from .joining import GRADE, feature_named, is_blank, is_date
+from .joining import feature_named, is_blank, is_date
 from .layout import Layout, cell_at
 
 Weigher = Callable[[str], float]
@@ -23,6 +24,10 @@ _FINISH_SIGN = re.compile("[∇▽▿]|чистот|光洁度")
 _SECTION = re.compile(r"\d\s?[xх×*]\s?\d")  # of a tube or a cable
 _STEEL = re.compile(r"(?:Ст\.? ?|Сталь )?\d{1,2}(?:[ХГЛ]\w*|[кпс][пс])?")
 _DEVIATION = re.compile(r"[-+−–]?\s?\d+(?:[.,]\d+)?\s?(?:мм|mm|мкм|[µμu]m)?")
+_SIGNED = re.compile(
+    r"\(?(?:0[ /;]+)?[-+−–±]\s?\d+(?:[.,]\d+)?(?:[ /;…]*[-+−–]?\d+(?:[.,]\d+)?)?\s?(?:мм|mm|мкм|[µμu]m)?\)?"
+)
+_SMALL = re.compile(r"\D*0[.,]\d")
 _BARE_SIZE = re.compile(r"[Øø⌀∅φΦϕфФ]?\s?\d+(?:[.,]\d+)?\s?(?:мм|mm)?")
 
 
@@ -63,6 +68,7 @@ class Column:
     texts: list[str]  # its filled cells
     weigh: Weigher
     label: str = ""
+    extreme: str | None = None  # `greatest` or `least`, for one of a pair of limit sizes
 
     def share(self, test: Callable[[str], object]) -> float:
         return sum(bool(test(text)) for text in self.texts) / max(len(self.texts), 1)
@@ -133,11 +139,35 @@ class Column:
 
     @cached_property
     def limit(self) -> str | None:
-        """`upper` or `lower`, for a column of deviations."""
+        """Its role, for a column of deviations or of limit sizes."""
+        if self.extreme or self.is_headed_otherwise:
+            return self.extreme
         said = self.meanings & {"upper", "lower"}
-        if len(said) != 1 or "size" in self.meanings or self.is_headed_otherwise:
+        if "deviation" in self.meanings:
+            said |= {side for word, side in (("greatest", "upper"), ("least", "lower")) if word in self.meanings}
+        if len(said) == 1 and ("size" not in self.meanings or self.share(_SIGNED.fullmatch) >= 0.3):
+            return next(iter(said)) if not self.texts or self.share(_DEVIATION.fullmatch) >= 0.6 else None
+        if "deviation" not in self.meanings or "other_grade" in self.meanings:
             return None
-        return next(iter(said)) if not self.texts or self.share(_DEVIATION.fullmatch) >= 0.6 else None
+        return "limits" if self.share(lambda text: _SIGNED.fullmatch(text) or _SMALL.match(text)) >= 0.6 else None
+
+    @property
+    def limit_feature(self) -> str | None:
+        """ISO 286 writes a hole's deviations ES and EI, and a shaft's es and ei."""
+        symbol = re.search(r"(?<![A-Za-z])(?:(E[SI])|e[si])(?![A-Za-z])", self.label)
+        return self.feature or (symbol and ("hole" if symbol[1] else "shaft"))
+
+    @property
+    def looks_like_deviations(self) -> bool:
+        """By its cells alone."""
+        is_other = self.is_headed_otherwise or "other_grade" in self.meanings
+        return not is_other and self.share(lambda text: _SIGNED.fullmatch(text) and _SMALL.search(text)) >= 0.6
+
+    @property
+    def looks_like_grades(self) -> bool:
+        """By its cells alone. Rows are often numbered 1, 2, 3."""
+        is_numbering = self.texts == [str(number + 1) for number in range(len(self.texts))]
+        return not (self.meanings - {"callout"} or is_numbering) and self.share(OLD_GRADE.fullmatch) >= 0.9
 
     @property
     def is_headed_as_grades(self) -> bool:
@@ -158,6 +188,16 @@ class Column:
         return self.share(feature_named) >= 0.6 and {"hole", "shaft"} <= set(map(feature_named, self.texts))
 
 
+def _extremes(columns: dict[int, Column], word: str, side: str) -> list[Column]:
+    return [
+        column
+        for column in columns.values()
+        if (word in column.meanings or {side, "size"} <= column.meanings)
+        and not (column.is_headed_otherwise or "length" in column.meanings)
+        and column.share(lambda text: _BARE_SIZE.fullmatch(text) and not re.match(r"0\b", text)) >= 0.8
+    ]
+
+
 def survey(layout: Layout, rows: list[Row], weigh: Weigher) -> dict[int, Column]:
     kept = layout.kept
     lines = [[cell_at(row, column) for column in kept] for row in rows if row]
@@ -166,4 +206,9 @@ def survey(layout: Layout, rows: list[Row], weigh: Weigher) -> dict[int, Column]
     for place, index in enumerate(kept):
         texts = [text for line in lines if (text := line[place]) and not is_blank(text) and not is_ditto(text)]
         columns[index] = Column(index, heading_meanings(layout.label(index)), texts, weigh, layout.label(index))
+    extremes = {word: _extremes(columns, word, side) for word, side in (("greatest", "upper"), ("least", "lower"))}
+    if all(extremes.values()):
+        for word, found in extremes.items():
+            for column in found:
+                column.extreme = word
     return columns

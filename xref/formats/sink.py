@@ -30,9 +30,8 @@ class OurColumns(NamedTuple):
 class Sink(ABC):
     skips_blank_rows = False  # if so, a row without cells comes with None for its results
 
-    def render(self, cells: Sequence[Any]) -> Any:
-        """Prepare some added cells for `write`. What it gives can be joined with +."""
-        return tuple(cells)
+    # Prepares some added cells for `write`, as parts that can be joined with +. It may run in another process.
+    render: Callable[[Sequence[Any]], Any] = tuple
 
     @abstractmethod
     def start(self, sheet: Sheet, added: Added, titles: list[Row], headings: list[str]) -> None: ...
@@ -45,11 +44,14 @@ class Sink(ABC):
         return False
 
 
+def plain_values(cells: Sequence[Any]) -> Any:
+    return list(map(plain_value, cells))
+
+
 class RecordSink(Sink):
     """A format with named fields and no place for a title, so title rows become records too."""
 
-    def render(self, cells: Sequence[Any]) -> Any:
-        return list(map(plain_value, cells))
+    render = staticmethod(plain_values)
 
     @abstractmethod
     def declare(self, sheet: Sheet, names: list[str]) -> None: ...

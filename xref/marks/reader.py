@@ -42,7 +42,7 @@ def parse(tokens: Tokens, place: Place, with_rejected: bool = False) -> tuple[Ca
     return tuple(candidates)
 
 
-_parse_short = lru_cache(maxsize=16384)(parse)
+_parse_short = lru_cache(maxsize=20_000)(parse)
 
 
 def candidates_in(line: TokenLine, place: Place = Place.TYPED) -> tuple[Candidate, ...]:

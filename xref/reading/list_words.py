@@ -20,6 +20,10 @@ LIST_MEANINGS = {
     "nominal": "marks the nominal size among several",
     "upper": "heads upper deviations",
     "lower": "heads lower deviations",
+    "deviation": "heads deviations, perhaps both in one cell",
+    "tolerance": "heads those that may be only a zone's width",
+    "greatest": "heads greatest sizes",
+    "least": "heads least sizes",
     "unit": "heads units of measure",
     "quantity": "heads quantities, which a unit beside them may belong to",
     "hole": "says that a column is of holes",
@@ -33,6 +37,7 @@ LIST_MEANINGS = {
     "total": "starts a row of totals",
 }
 _DITTO_SIGN = re.compile(r"""[-–—_\s]*(?:["«»“”„″〃]{1,2}|''|//|\|\||,,)[-–—_\s]*""")
+_NEXT_WORD = re.compile(r"(?<=[a-zа-я])(?=[A-ZА-Я][a-zа-я])")  # КлассТочности
 _WORD = re.compile(r"п/п|[№ø⌀φ]|[a-zа-яіїєґ]+")
 
 
@@ -57,7 +62,7 @@ def _is_in(listed: str, text: str, words: list[str]) -> bool:
 @lru_cache(maxsize=1024)
 def heading_meanings(heading: str) -> frozenset[str]:
     """The meanings of all the words in a heading."""
-    text = folded(heading[:200])
+    text = folded(_NEXT_WORD.sub(" ", heading[:200]))
     words = _WORD.findall(text)
     found = (
         meanings for listed, meanings in _listed().items() if listed.strip("*") in text and _is_in(listed, text, words)
@@ -74,5 +79,11 @@ def is_ditto(text: str) -> bool:
     return len(text) < 20 and not text[-1:].isdigit() and (bool(_DITTO_SIGN.fullmatch(text)) or is_only(text, "ditto"))
 
 
+@cache
+def _total() -> re.Pattern[str]:
+    words = (re.escape(word) for word, meanings in _listed().items() if "total" in meanings)
+    return re.compile(rf"\s*(?:{'|'.join(words)})\.*(?![^\s:：])", re.IGNORECASE)
+
+
 def is_total(text: str) -> bool:
-    return is_only(text, "total") or is_only(re.split(r"[\s:：]", text, maxsplit=1)[0], "total")
+    return _total().match(text) is not None

@@ -33,7 +33,8 @@ def _origin(book: Book, target: Path) -> str:
 
 def _manual_condition(database: Database, columns: list[str], ours: OurColumns) -> str:
     database.conn.create_function("is_typed_in", -1, ours.holds_hand_work, deterministic=True)
-    calls = [f"is_typed_in({', '.join(map(quote, names))})" for names in ours.groups(columns)]
+    groups = ([quote(name) if name in columns else "NULL" for name in names] for names in ours.groups(columns))
+    calls = [f"is_typed_in({', '.join(group)})" for group in groups]
     return " OR ".join(calls) or "0"
 
 

@@ -1,0 +1,90 @@
+"""An earlier output is replaced only if the source has all that a person typed into it."""
+
+from collections import Counter
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import chain, islice
+from pathlib import Path
+from typing import Any
+
+from ..columns.headings import TITLE_ROWS
+from ..columns.layout import Layout, cell_at
+from ..errors import FileError, XrefError
+from ..formats.book import Book, ReadOptions, Sheet, cell_text
+from ..formats.known import open_book
+from ..messages import Message
+from ..reading.list_words import is_ditto
+from . import format_1
+from .earlier import our_columns, set_numbers, source_columns, stored_places, stored_values
+from .results import hand_result
+from .state import State, is_manual, read_state, stored_cells, text_fingerprint, typed_text
+
+
+def is_typed_in(*values: Any) -> bool:
+    """Whether a person made a set's result."""
+    stored, state = stored_cells(values), read_state(values[-1])
+    return is_manual(stored, state) if state else format_1.is_manual(stored)
+
+
+def _layout_of(sheet: Sheet) -> Layout:
+    top = list(islice(sheet.rows(), TITLE_ROWS))
+    at = next((at for at, row in enumerate(top) if "xref_status" in row), None)
+    layout = Layout(at, [] if at is None else list(map(cell_text, top[at])))
+    layout.widen(max(map(len, top), default=0))
+    layout.ours = our_columns(layout, top[layout.first_row :])
+    return layout
+
+
+def _typed_in(sheet: Sheet) -> Iterator[str]:
+    """Results, notes, mended callouts, and cells to the right of ours."""
+    layout = _layout_of(sheet)
+    if not layout.ours:
+        return
+    sets, kept = [stored_places(layout, number) for number in set_numbers(layout)], layout.kept
+    columns_of = lru_cache(lambda sources: source_columns(layout, State(sources)))
+
+    @lru_cache(maxsize=4096)
+    def in_results(values: tuple[Any, ...]) -> tuple[State | None, list[str]]:
+        stored, state = stored_cells(values), read_state(values[-1])
+        work = [hand_result(stored)] * is_typed_in(*values)
+        return state, [*work, typed_text(stored, state), *state.was.split("; ")] if state else work
+
+    last = max(layout.ours.values())
+    for row in islice(sheet.rows(), layout.first_row, None):
+        yield from map(cell_text, row[last + 1 :])
+        for places in sets:
+            values = stored_values(row, places)
+            state, work = in_results(values)
+            yield from work
+            if state is None:
+                yield format_1.typed_text(cell_text(values[-2]), " ".join(cell_at(row, at) for at in kept))
+                continue
+            cells = {role: cell_at(row, column) for role, column in columns_of(state.sources).items()}
+            # A blank or a ditto mark stands for a cell above.
+            is_own = all(text and not is_ditto(text) for text in cells.values())
+            if cells and is_own and text_fingerprint(cells, cells) != state.text:
+                yield from cells.values()
+
+
+def _work_in(book: Book) -> Counter[str]:
+    return Counter(filter(None, map(str.strip, chain.from_iterable(map(_typed_in, book.sheets)))))
+
+
+def refuse_to_lose_work(source: Book, target: Path) -> None:
+    try:
+        with open_book(target, ReadOptions()) as earlier:
+            work = _work_in(earlier)
+    except XrefError:  # not a list, so not an output of ours
+        return
+    for sheet in source.sheets if work else ():
+        work -= Counter(text for row in sheet.rows() for cell in row if (text := cell_text(cell).strip()) in work)
+    if work := work and work - _work_in(source):
+        raise FileError(
+            Message(
+                "same_file",
+                "{name} holds your work, such as “{example}”, which this run would lose. To carry it over, convert "
+                "{name} itself to a new name. Or choose another name, or delete it.",
+                name=target.name,
+                example=next(iter(work))[:60],
+            )
+        )
