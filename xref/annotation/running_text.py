@@ -7,15 +7,27 @@ from pathlib import Path
 from ..formats.document import Document, Note, Stretch
 from ..formats.known import text_document
 from ..marks.kinds import with_choices
-from ..messages import LANGUAGES
+from ..messages import LANGUAGES, Message
 from ..options import make_options
 from ..own_tables import TablesArgument
+from ..reading.place import IN_PROSE
+from .finder import Finder
 from .gaps import with_cautions
 from .hits import Annotation, Hit
 from .tables import TableReadings
 from .task import Task
 
 Placed = list[tuple[Stretch, Hit]]
+
+
+def _left_out(document: Document, finder: Finder) -> Iterator[Message]:
+    gaps = (gap.text for paragraph in document.paragraphs for gap in paragraph.gaps)
+    if marks := [hit.text for text in gaps for hit in finder.trial(text, IN_PROSE)]:
+        yield Message(
+            "hidden_text",
+            "Marks in struck, deleted or hidden text were left out: {marks}.",
+            marks=", ".join(marks[:10]),
+        )
 
 
 def _search(document: Document, task: Task) -> tuple[Annotation, Placed]:
@@ -28,7 +40,9 @@ def _search(document: Document, task: Task) -> tuple[Annotation, Placed]:
     found, places = finder.annotation(), document.places([stretch for stretch, _ in placed], task.lang)
     found.hits = [replace(hit, place=place) for hit, place in zip(found.hits, places, strict=True)]
     found.unread += tables.unread
-    return replace(found, encoding=document.encoding, not_read=list(document.not_read)), placed
+    return replace(
+        found, encoding=document.encoding, not_read=[*document.not_read, *_left_out(document, finder)]
+    ), placed
 
 
 def _notes(placed: Placed, lang: str) -> Iterator[Note]:

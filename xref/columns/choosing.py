@@ -19,6 +19,9 @@ def _size_for(index: int, columns: Survey) -> int | None:
     namesakes = [c for c in columns.values() if c.holds_sizes and c.label.split()[-1:] == last_word]
     if len(namesakes) == 1 and "length" not in namesakes[0].meanings:
         return namesakes[0].index
+    order = [c for c in columns.values() if c.holds_sizes or c.holds_classes]
+    if len(order) > 2 and [c.holds_classes for c in order] == [True, False] * (len(order) // 2):  # each class leads
+        return next((c.index for c in order if c.holds_sizes and c.index > index), None)
     before: list[Column] = []
     for column in (columns[left] for left in reversed(columns) if left < index):
         if column.holds_sizes:

@@ -17,6 +17,13 @@ def _limits(chosen: ColumnSet, columns: dict[int, Column], alone: bool) -> dict[
     if chosen.inputs.keys() & set(LIMIT_ROLES):
         return {}
     free = [column for column in columns.values() if column.limit and column.index not in chosen.joined]
+    for column in columns.values():  # a length has deviations of its own
+        if "length" in column.meanings and column.index not in chosen.joined:
+            is_before_set = column.index < min(chosen.joined)
+            own = range(column.index, min(column.index + 3, min(chosen.joined)) if is_before_set else column.index + 3)
+            has_other_run = any(max(chosen.joined) < each.index < column.index for each in free)
+            says_so = column.limit or has_other_run or is_before_set
+            free = [each for each in free if not (says_so and each.index in own)]
     following, last = [], max(chosen.joined) + 1  # the run of them next after the set, or one column on
     for column in free:
         if column.index in (last, last + 1):
@@ -40,6 +47,14 @@ def _is_doubtful(column: Column) -> bool:
     if column.meanings & {"classes", "hole", "shaft"} or not column.weights:
         return False
     return all(_LIKE_A_SEAT.fullmatch(text) for text in column.texts if column.weigh(text))
+
+
+def _is_vague(column: Column) -> bool:
+    """Under Класс alone, А and В may be grades of bolts, drills or insulation, and А3 is rebar."""
+    if "grade" not in column.meanings or column.meanings & {"plain", "deviation", "hole", "shaft", "size"}:
+        return False
+    grade = "" if "accuracy" in column.meanings else r"\d?"
+    return all(re.fullmatch(rf"[АВСЕНПABCEFH]{grade}", text) for text in column.texts)
 
 
 def _names_diameters(heading: str) -> bool:
@@ -66,6 +81,7 @@ def with_companions(chosen: ColumnSet, columns: dict[int, Column], alone: bool) 
         units={role: unit for role in measured if (unit := heading_unit(own[role].label))},
         iso_grades=tuple(role for role in GRADE_ROLES if role in own and "iso_grade" in own[role].meanings),
         counts_stock=counts_stock,
+        vague_heading=next((column.label for column in written if _is_vague(column)), None),
         doubtful=len(chosen.joined) == 1 and "callout" in own and _is_doubtful(own["callout"]),
         limits_of=limits.limit_feature if limits else None,
         negative=tuple(role for role in LIMIT_ROLES if role in own and _SAYS_MINUS.search(own[role].label)),

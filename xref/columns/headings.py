@@ -8,6 +8,7 @@ from ..errors import UsageError
 from ..formats.book import Row, Sheet, cell_text, column_index, column_letters
 from ..messages import Message
 from ..reading.list_words import heading_meanings, is_only, is_total
+from .grades import grade_said
 from .layout import Layout, cell_at
 
 TITLE_ROWS = 50
@@ -63,7 +64,9 @@ def find_heading_row(rows: list[Row], names: Iterable[str], holds_callout: Calla
 
 def _is_one_heading(upper: dict[int, str], lower: dict[int, str]) -> bool:
     """Two rows of one heading: some words span both rows, and some stand over several columns."""
-    if sum(map(bool, upper.values())) < 2 or any(text[:1].isdigit() for text in lower.values()):
+    if sum(map(bool, upper.values())) < 2 or any(
+        text[:1].isdigit() and not grade_said(text) for text in lower.values()
+    ):
         return False
     first = next(column for column in upper if upper[column] or lower[column])
     spans_columns = any(lower[left] and lower[right] and not upper[right] for left, right in pairwise(upper))

@@ -134,6 +134,10 @@ class RowReader:
             text = with_unit(text, unit)
         text, whose, unread = with_limits(text, cells, self.chosen, options)
         warnings += unread
+        if heading := self.chosen.vague_heading:
+            warnings += (
+                Message("vague_heading", "The column “{column}” may hold classes that are no fits.", column=heading),
+            )
         if not (pair or cells.get("feature")):
             said = feature_named(cells.get("words", ""))
             if said and status_of(text, options._replace(feature=said)) == "error":

@@ -57,6 +57,7 @@ class ColumnSet:
     name_column: int | None = None  # the names of the parts
     is_headed_as_fits: bool = False
     holds_diameters: bool = False
+    vague_heading: str | None = None  # one that may head classes of something else
     doubtful: bool = False  # its cells may as well be seats or rooms
 
     @property

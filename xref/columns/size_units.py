@@ -6,7 +6,7 @@ from ..reading.list_words import heading_meanings
 from ..reading.tokens import meanings_of
 from ..reading.vocabulary import UNITS
 
-_LAST_WORD = re.compile(r"[\s,，(（\[/]([^\W\d_]+)[.)）\]\s]*$")
+_MAY_BE_UNIT = re.compile(r"[\s,，(（\[/]([^\W\d_]+)[.)）\]\s]*$|[,，(（] ?([^\W\d_]+)")
 _LEADING_NUMBER = re.compile(r"[Øø⌀∅φΦϕфФ]?\s?(?:\d+ (?=\d+/))?\d+(?:[.,/]\d+)?")
 _OWN_UNIT = re.compile(r'\s*(?:мм|mm|см|cm|in|дюйм|毫米|厘米|英寸|["″]|[мm]\s)')
 
@@ -17,8 +17,9 @@ def _units(word: str) -> frozenset[str]:
 
 
 def heading_unit(heading: str) -> str | None:
-    found = _LAST_WORD.search(heading[:200])
-    return found[1] if found and _units(found[1]) and not heading_meanings(found[1]) else None
+    """Its last word, or one after a comma: a heading of two rows may be Размеры, см диаметр."""
+    words = (last or after_comma for last, after_comma in _MAY_BE_UNIT.findall(heading[:200]))
+    return next((word for word in words if _units(word) and not heading_meanings(word)), None)
 
 
 def size_unit(word: str, counts_stock: bool = False) -> str | None:

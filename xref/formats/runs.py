@@ -21,6 +21,7 @@ class Look(NamedTuple):
     left_out: bool = False  # struck, deleted or hidden
     script: str = ""  # "sub", "sup" or nothing
     font: str = ""
+    in_capitals: bool = False
 
 
 class Run(NamedTuple):

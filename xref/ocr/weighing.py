@@ -55,6 +55,7 @@ class Sheet:
         self._states_limits = sum(meaning.agrees is not None for meaning in clear) > max(1, 0.7 * kinds["ost"])
         finishes = [meaning.text for meaning in clear if meaning.text.startswith("∇")]
         self._has_bare_triangles = sum(text.endswith("∇") for text in finishes) > max(2, 0.7 * len(finishes))
+        self._numbers_finishes = sum(not text.endswith("∇") for text in finishes) > max(2, 0.7 * len(finishes))
 
     def _times_repeated(self, meaning: Meaning, own: list[Hashable]) -> int:
         return sum(self._repeats[key] > (key in own) for key in _keys(meaning))
@@ -104,6 +105,8 @@ class Sheet:
         if label.is_in_cell:  # there, 40Х is a steel
             old = [(meaning, share) for meaning, share in old if "Ø" in meaning.text]
         seen_old = sum(rival.seen for rival in part.rivals if rival.meaning.is_old)
+        if is_sure and self._numbers_finishes and best.is_old and best.text.endswith("∇"):  # its digit was missed
+            return Word(_spread(best.text, part), [], False)
         if is_sure:
             unaided, unaided_chance = likeliest(part.rivals, _without_table)[0]
             has_leaned = bool(best.agrees) and (unaided.key != best.key or unaided_chance < _SURE)

@@ -12,7 +12,7 @@ from ezdxf.entities.dimstyle import DimStyle
 from ezdxf.lldxf.extendedtags import ExtendedTags
 from ezdxf.lldxf.tagger import tag_compiler
 from ezdxf.lldxf.types import BINARY_DATA, DXFTag
-from ezdxf.math import X_AXIS, Y_AXIS, Matrix44, Vec3
+from ezdxf.math import X_AXIS, Y_AXIS, BoundingBox2d, Matrix44, Vec3
 
 from ...reading.place import IN_PROSE, ON_DIMENSION_LINE, Context
 from .dimensions import Reading, Style, read_dimension
@@ -42,6 +42,10 @@ class Label:
     dimension: Reading | None = None
     parts: tuple["Label", ...] = ()  # the other texts that were joined to it
 
+    @property
+    def middle(self) -> Vec3:
+        return self.origin + self.along * self.width / 2 + self.up * self.height / 2
+
     def corners(self) -> list[Vec3]:
         """With room for a font wider than our estimate, and for stacks."""
         spare = 0.2 * self.width
@@ -68,6 +72,10 @@ class Space:
 def text_width(line: str) -> float:
     """In text heights. The drawing's fonts are not at hand, so this is an estimate."""
     return sum(1.4 if unicodedata.east_asian_width(char) in "WF" else 0.4 if char in " .,()" else 0.8 for char in line)
+
+
+def _outline(wipeout: Any) -> BoundingBox2d:
+    return BoundingBox2d(wipeout.boundary_path_wcs())
 
 
 class Reader:
@@ -234,6 +242,11 @@ class Reader:
         inserted = {file.name(record) for record in records if record.kind == "INSERT"}
         shown = {file.name(each) for each in records if each.kind == "INSERT" and not self._is_hidden(each)}
         spaces = {_MODEL: Space("Model_Space"), _PAPER: Space("Paper_Space")}
+        masks = [
+            (each, _outline(self._entity(each)))
+            for each in file.find("WIPEOUT", "ENTITIES")
+            if not self._is_hidden(each)
+        ]
         for record in records:
             if record.parent:
                 key = file.name(record.parent).replace(b"$", b"*", 1)
@@ -249,5 +262,8 @@ class Reader:
             else:
                 labels = space.hidden if self._is_hidden(record) or key in inserted - shown else space.labels
                 labels = space.kept_notes if file.name(record, 8) == note_layer else labels
-                labels += [label for label in self._labels(record, key.startswith(_PAPER)) if label.text.strip()]
+                for label in self._labels(record, key.startswith(_PAPER)):
+                    over = (box for mask, box in masks if key == _MODEL and mask.start > record.start)
+                    is_wiped = labels is space.labels and any(box.inside(label.middle) for box in over)
+                    (space.hidden if is_wiped else labels).extend([label] * bool(label.text.strip()))
         return spaces

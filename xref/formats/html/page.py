@@ -40,7 +40,9 @@ _MASK, _BARRIER_MASK = "<!", "<?\0"  # declarations of a struck part's length, s
 _SCRIPT_ENDS = re.compile(r"(?i)(?:</su[bp]\s*>)*")
 _MATH = re.compile(r"(?is)<math[\s>](?:(?!</?math).)*+</math>")
 _ATTRIBUTE = re.compile(r"""([\w-]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]*)))?""")
-_MAY_BE_LEFT_OUT = ("span", "div", "font", "section", "p", "b", "i", "a")  # by their attributes
+_ROWS = ("tr", "tbody", "table")
+_MAY_BE_LEFT_OUT = ("span", "div", "font", "section", "p", "b", "i", "a", "li", *_ROWS)  # by their attributes
+_STYLE_SHEET = re.compile(r"(?is)<style[^<>]*+>([^<]*+)")
 
 
 def _attributes(tag: str) -> dict[str, str | None]:
@@ -60,23 +62,36 @@ def _shown(found: re.Match[str]) -> str:
     return "\n" if found["raw"] or (tag and tag not in _INLINE) else ""
 
 
+def _left_out_classes(source: str) -> set[str]:
+    """Those that a style sheet hides or strikes wherever they stand. Rules for one medium do not count."""
+    css = re.sub(r"@[^{};]*+\{(?:[^{}]*+\{[^{}]*+\})*+", "", " ".join(_STYLE_SHEET.findall(source)))
+    rules = (block.rpartition("{") for block in css.split("}"))
+    selectors = (
+        each.strip() for names, _, style in rules if look_of("", {"style": style}).left_out for each in names.split(",")
+    )
+    return {each.partition(".")[2] for each in selectors if re.fullmatch(r"\w*\.[\w-]+", each)}
+
+
 def _struck_spans(source: str) -> Iterator[tuple[int, int]]:
     """As in a browser, one that is left open ends with its table cell, and a <del> with whatever holds it."""
     opened: Counter[str] = Counter()  # since the span began
-    start, hiding = None, set(_STRUCK)
+    start, hiding, classes = None, set(_STRUCK), _left_out_classes(source)
     for found in _MARKUP.finditer(source):
         tag = (found["tag"] or "").lower()
         if not tag or found[0].endswith("/>") or (start is None and found["closing"]):
             continue
         if start is None:
-            if tag not in _STRUCK and not (tag in _MAY_BE_LEFT_OUT and look_of(tag, _attributes(found[0])).left_out):
+            said = _attributes(found[0]) if tag in _MAY_BE_LEFT_OUT else {}
+            if not (look_of(tag, said).left_out or classes.intersection((said.get("class") or "").split())):
                 continue
             start, opened, hiding = found.start(), Counter(), {*_STRUCK, tag}
         leaves_cell = (
             tag in ("td", "th", "tr", "table") and not opened["table"] and (found["closing"] or tag != "table")
         )
+        leaves_cell = leaves_cell and hiding.isdisjoint(_ROWS)
         leaves_holder = found["closing"] and not opened[tag] and not (opened["s"] or opened["strike"])
-        if leaves_cell or leaves_holder or (tag == "p" and "p" in hiding and opened["p"] and not found["closing"]):
+        is_next = tag in ("p", "li", "tr") and tag in hiding and opened[tag] and not opened["table"]
+        if leaves_cell or leaves_holder or (is_next and not found["closing"]):
             yield start, found.start()
             start = None
             continue

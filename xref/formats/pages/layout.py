@@ -1,7 +1,10 @@
 """A text layer's characters as passages: wrapped lines are joined, and columns and cells stay apart."""
 
+import math
 import re
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from ...reading.place import Context
@@ -103,6 +106,26 @@ def _struck(text: str, quads: Sequence[Quad | None], ruling: Ruling, frame: Fram
             yield Doubt(start, end, ("", text[start:end]))
 
 
+def _crossed_out(text: str, quads: Sequence[Quad | None], ruling: Ruling, frame: Frame) -> Iterator[Doubt]:
+    """By a slanted line from above the characters to below them, which starts and ends with them."""
+    corners = {
+        at: (frame.of(q.top_left), frame.of(q.bottom_right)) for at, q in enumerate(quads) if q and ruling.slanted
+    }
+    for at, ((left, top), (_, bottom)) in corners.items():
+        reach, middle = 0.6 * (bottom - top), (top + bottom) / 2
+        near = slice(
+            *(
+                bisect_left(ruling.slanted, edge, key=lambda each: each.start[0])
+                for edge in (left - reach, left + reach)
+            )
+        )
+        for (_, y0), (x1, y1) in ruling.slanted[near]:
+            if (y0 - middle) * (y1 - middle) < 0 and max(abs(y0 - middle), abs(y1 - middle)) < 2 * reach:
+                ends = (end for end in range(at + 2, at + 40) if end in corners)
+                last = next((end for end in ends if math.dist(corners[end][1], (x1, bottom)) < reach), None)
+                yield from [Doubt(at, last + 1, ("", text[at : last + 1]))] if last else []
+
+
 def _passages(paragraphs: list[list[Word]], ruling: Ruling, frame: Frame) -> Iterator[tuple[int, Passage]]:
     headings: dict[_Walls, str] = {}
     for paragraph in paragraphs:
@@ -113,10 +136,8 @@ def _passages(paragraphs: list[list[Word]], ruling: Ruling, frame: Frame) -> Ite
             if first.baseline - max(wall.start for wall in walls) < 3 * first.size:
                 headings.setdefault(walls, " ".join(text.split())[:60] + " ")
         quads = tuple(letter.quad for letter in letters for _ in letter.text)
-        yield (
-            first.order,
-            Passage(text, quads, doubts=tuple(_struck(text, quads, ruling, frame)), context=Context(heading=lead)),
-        )
+        doubts = *_struck(text, quads, ruling, frame), *islice(_crossed_out(text, quads, ruling, frame), 1)
+        yield first.order, Passage(text, quads, doubts=doubts, context=Context(heading=lead))
 
 
 def passages_of(glyphs: Sequence[Glyph], strokes: Sequence[Stroke] = ()) -> list[Passage]:

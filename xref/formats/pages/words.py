@@ -169,14 +169,17 @@ class Rules:
 class Ruling(NamedTuple):
     level: Rules
     upright: Rules
+    slanted: list[Stroke]  # those short enough to cross out a label
 
 
 def ruling_of(strokes: Iterable[Stroke], frame: Frame) -> Ruling:
-    level, upright = [], []
+    level, upright, slanted = [], [], []
     for stroke in strokes:
         (x0, y0), (x1, y1) = frame.of(stroke.start), frame.of(stroke.end)
         if abs(y1 - y0) < 0.5 and abs(x1 - x0) > 2:
             level.append(Rule(y0, min(x0, x1), max(x0, x1)))
         elif abs(x1 - x0) < 0.5 and abs(y1 - y0) > 2:
             upright.append(Rule(x0, min(y0, y1), max(y0, y1)))
-    return Ruling(Rules(level), Rules(upright))
+        elif 10 < abs(x1 - x0) < 200 and abs(y1 - y0) < min(abs(x1 - x0), 30):
+            slanted.append(Stroke(*sorted([(x0, y0), (x1, y1)])))
+    return Ruling(Rules(level), Rules(upright), sorted(slanted))

@@ -16,6 +16,7 @@ from .characters import mended
 from .hiding import overlap, unseen
 
 _LINE_END_HYPHENS = (0x02, 0xFFFE)  # as pdfium gives them
+_FAR_AWAY = 100_000  # points
 _MOST_RULE_SEGMENTS, _THICKEST_RULE = 400, 2.5
 _SMALLEST_PICTURE, _LARGEST_LETTER = 12, 30  # points
 _FEWEST_LETTERS = 4
@@ -68,7 +69,9 @@ def _give_width(item: Any) -> None:
         raw.FPDFPageObj_Transform(item, 1, 0, 0, 1, 0, 0)  # makes it measure the text again
 
 
-def glyphs_of(page: Any, suspects: list[tuple[Any, Area]]) -> tuple[list[Glyph], list[Glyph]]:
+def glyphs_of(
+    page: Any, suspects: list[tuple[Any, Area]], is_second_look: bool = False
+) -> tuple[list[Glyph], list[Glyph]]:
     """Those that show and those that do not, in the file's order: pdfium's depends on how the page is turned."""
     places = {}
     for place, item in enumerate(_text_objects(page)):
@@ -115,6 +118,14 @@ def glyphs_of(page: Any, suspects: list[tuple[Any, Area]]) -> tuple[list[Glyph],
     text_page.close()
     hidden = unseen(page, [(item, area, inked[_address(item)]) for item, area in suspects]) if suspects else set()
     glyphs = mended(glyphs, fonts)
+    gone = [item for item, _ in suspects if (own := inked[_address(item)]) and hidden.issuperset(own)]
+    if gone and not is_second_look:
+        # pdfium takes a letter typed over the same letter for false bold, and drops the one that shows.
+        for item in gone:
+            raw.FPDFPageObj_Transform(item, 1, 0, 0, 1, _FAR_AWAY, _FAR_AWAY)
+        moved = set(map(_address, gone))
+        rest = [each for each in suspects if _address(each[0]) not in moved]
+        return glyphs_of(page, rest, is_second_look=True)[0], [glyphs[at] for at in hidden]
     return [glyph for at, glyph in enumerate(glyphs) if at not in hidden], [glyphs[at] for at in hidden]
 
 
@@ -182,6 +193,26 @@ def _draw_mode(path: Any) -> tuple[bool, bool]:
     return bool(fill.value), bool(stroked.value)
 
 
+def _is_broad(path: Any) -> bool:
+    width = ctypes.c_float()
+    return bool(raw.FPDFPageObj_GetStrokeWidth(path, width)) and width.value > 2 * _THICKEST_RULE
+
+
+def _is_clipped(item: Any, bounds: list[float]) -> bool:
+    """Whether it reaches outside the box round one of its clipping paths."""
+    clip, x, y = raw.FPDFPageObj_GetClipPath(item), ctypes.c_float(), ctypes.c_float()
+    left, bottom, right, top = bounds
+    for path in range(raw.FPDFClipPath_CountPaths(clip)):
+        points = []
+        for index in range(min(raw.FPDFClipPath_CountPathSegments(clip, path), _MOST_RULE_SEGMENTS)):
+            raw.FPDFPathSegment_GetPoint(raw.FPDFClipPath_GetPathSegment(clip, path, index), x, y)
+            points.append((x.value, y.value))
+        xs, ys = zip(*points, strict=True) if points else ((left, right), (bottom, top))
+        if min(xs) > left + 2 or max(xs) < right - 2 or min(ys) > bottom + 2 or max(ys) < top - 2:
+            return True
+    return False
+
+
 def _strokes(path: Any, shown: Any, count: int) -> Iterator[Stroke]:
     is_filled, is_stroked = _draw_mode(path)
     is_stroked = is_stroked and not _is_white(path, of_stroke=True)
@@ -202,7 +233,7 @@ def _strokes(path: Any, shown: Any, count: int) -> Iterator[Stroke]:
 
 
 def _strike_outs(page: Any) -> Iterator[Stroke]:
-    """A reader's StrikeOut annotations, as the lines that a viewer draws for them."""
+    """A reader's StrikeOut and Line annotations, as the lines that a viewer draws for them."""
     shown, quad = shown_matrix(page), raw.FS_QUADPOINTSF()
     for index in range(raw.FPDFPage_GetAnnotCount(page.raw)):
         note = raw.FPDFPage_GetAnnot(page.raw, index)
@@ -211,6 +242,9 @@ def _strike_outs(page: Any) -> Iterator[Stroke]:
             raw.FPDFAnnot_GetAttachmentPoints(note, line, quad)
             start = shown.on_point((quad.x1 + quad.x3) / 2, (quad.y1 + quad.y3) / 2)
             yield Stroke(start, shown.on_point((quad.x2 + quad.x4) / 2, (quad.y2 + quad.y4) / 2))
+        start_point, end_point = raw.FS_POINTF(), raw.FS_POINTF()
+        if raw.FPDFAnnot_GetLine(note, start_point, end_point):
+            yield Stroke(shown.on_point(start_point.x, start_point.y), shown.on_point(end_point.x, end_point.y))
         raw.FPDFPage_CloseAnnot(note)
 
 
@@ -231,12 +265,14 @@ def drawn_on(page: Any, with_strokes: bool) -> Drawn:
             drawn.path_segments += count
             if with_strokes and count <= _MOST_RULE_SEGMENTS:
                 drawn.strokes += _strokes(item, shown, count)
-            if not with_strokes or count < 3:
+            if not with_strokes or (count < 3 and not _is_broad(item)):
                 continue
         raw.FPDFPageObj_GetBounds(item, *bounds)
         left, top, right, bottom = place = shown.on_rect(*(bound.value for bound in bounds))
         area = (right - left) * (bottom - top)
-        is_filled = kind == raw.FPDF_PAGEOBJ_IMAGE or (kind == raw.FPDF_PAGEOBJ_PATH and _draw_mode(item)[0])
+        is_filled = kind == raw.FPDF_PAGEOBJ_IMAGE or (
+            kind == raw.FPDF_PAGEOBJ_PATH and (_draw_mode(item)[0] or _is_broad(item))
+        )
         if is_filled and with_strokes and min(right - left, bottom - top) > _THICKEST_RULE:
             drawn.paint_over(place)
         if kind == raw.FPDF_PAGEOBJ_PATH:
@@ -251,7 +287,7 @@ def drawn_on(page: Any, with_strokes: bool) -> Drawn:
                 drawn.visible_text_area = 0
         elif kind == raw.FPDF_PAGEOBJ_TEXT:
             is_invisible = raw.FPDFTextObj_GetTextRenderMode(item) == raw.FPDF_TEXTRENDERMODE_INVISIBLE
-            if is_invisible or _is_white(item):
+            if is_invisible or _is_white(item) or (with_strokes and _is_clipped(item, [each.value for each in bounds])):
                 drawn.maybe_hidden.add(len(drawn.texts))
             drawn.texts.append((item, place))
             if is_invisible:

@@ -16,7 +16,7 @@ def _properties(element: Any) -> Properties:
     found: Properties = {}
     for child in () if element is None else element.iterchildren(f"{W}*"):
         name, value = child.tag.removeprefix(W), child.get(f"{W}val")
-        if name in _SWITCHES:
+        if name in _SWITCHES or name == "caps":
             found[name] = value not in ("0", "false", "off")
         elif name == "vertAlign":
             found["script"] = {"superscript": "sup", "subscript": "sub"}.get(value, "")
@@ -77,4 +77,4 @@ class Styles:
                 found[name] = self._base.get(name) or sum(level.get(name, False) for level in levels) % 2 == 1
         found |= _properties(own)
         script = "sup" if found.get("lifted") else found.get("script", "")
-        return Look(any(map(found.get, _SWITCHES)), script, found.get("font", ""))
+        return Look(any(map(found.get, _SWITCHES)), script, found.get("font", ""), bool(found.get("caps")))

@@ -83,6 +83,7 @@ class _Reader:
             divisible = child if child.tag == f"{W}t" else None
             if child.tag in (f"{W}t", f"{W}delText"):
                 text = in_font(child.text or "", look.font)
+                text = text.upper() if look.in_capitals and len(text.upper()) == len(text) else text
             elif child.tag in (f"{W}instrText", f"{W}delInstrText") and self._fields:
                 text = child.text or ""
                 text = in_font(text, look.font) if len(text.strip()) == 1 else text

@@ -10,7 +10,7 @@ from ...messages import Message
 from ...reading.look_alikes import LookAlike, Needs, not_a_callout
 from ...reading.sizes import sizes_mm
 from ...reading.stated import Stated, stated_in
-from ...reading.tokens import TokenLine
+from ...reading.tokens import Gap, TokenLine
 from ...units import plain
 from ..protocol import Setting, language_of
 from .answer import Query
@@ -125,6 +125,8 @@ def query_of(callout: Callout, line: TokenLine, setting: Setting, rival: LookAli
     warnings = [UNREAD_LIMITS] if callout.unread_limits else []
     if callout.borrows_class and not any(line.tokens[at].is_word for at in callout.links[-1:]):
         warnings.append(_SHARED_CLASS)
+    if any(line.tokens[at].number and line.tokens[at].gap is Gap.RAISED for at in callout.links[:1]):
+        warnings.append(Message("footnote", "The raised number after the size is taken for a footnote. Look it up."))
 
     stated: tuple[tuple[Stated | None, ...], ...] = ()
     if way.halves[0].limits or way.halves[-1].limits:

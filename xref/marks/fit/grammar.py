@@ -113,6 +113,8 @@ def _after_links(tokens: Tokens, start: int, surely_size: bool) -> tuple[int, li
         token = tokens[at]
         if token.gap is Gap.PARAGRAPH or (token.gap is Gap.LINE and at > start and not tokens[at - 1].is_word):
             break
+        if at == start and token.gap is Gap.RAISED and token.number == "9" and tokens[at + 1].gap:
+            continue  # a footnote on the size
         if tokens[at - 1].meanings & {"link", "with"} and (ways := named_fit(tokens, at)):
             return at, ways
         if not other_words or last_link & (FIT_LINKS | {"by"}):
