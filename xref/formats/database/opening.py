@@ -58,6 +58,7 @@ def in_database(source: str | Path, options: ReadOptions, table: str | None, add
     shown_as = Path(without_password(f"{address.host or backend}/{address.database or backend}", source))
 
     def on_server(server: "Server") -> Result:
+        server.read_legacy_text(shown_as, options.encoding)
         return work(server.book(shown_as, table), PostgresqlStore(server))
 
     return in_transaction(source, on_server)

@@ -16,17 +16,19 @@ _MAX_NAME_BYTES = 63  # a longer name is cut short without an error
 class PostgresqlStore:
     def __init__(self, server: Server) -> None:
         self._server, self._execute = server, server.connection.exec_driver_sql
-        self._quote = server.connection.dialect.identifier_preparer.quote_identifier
+        self._quote_stored = server.connection.dialect.identifier_preparer.quote_identifier
+
+    def _quote(self, column: str) -> str:
+        return self._quote_stored(self._server.text.stored_name(column))
 
     def _name(self, table: str) -> str:
-        own_name, schema = self._server.locate(table)
-        return f"{self._quote(schema)}.{self._quote(own_name)}" if schema else self._quote(own_name)
+        return ".".join(self._quote_stored(part) for part in reversed(self._server.locate(table)) if part)
 
     def _fits(self, table: str) -> bool:
-        return len(self._server.locate(table)[0].encode()) <= _MAX_NAME_BYTES
+        return len(self._server.locate(table)[0].encode(self._server.text.carried_as)) <= _MAX_NAME_BYTES
 
     def source(self, name: str) -> Source:
-        key, headings = self._server.primary_key(name), list(self._server.columns(name))
+        key, headings = self._server.unique_key(name), list(self._server.columns(name))
         return Source(name, headings, "primary key" if key else "nothing", key, partial(self._server.rows, name, key))
 
     def exists(self, table: str) -> bool:
@@ -77,4 +79,6 @@ class PostgresqlStore:
 
     def insert(self, table: str, names: list[str], rows: Iterable[Row], keyed_as: Source | None) -> None:
         into = self._server.table(table, names)
-        self._server.connection.execute(into.insert(), [dict(zip(names, row, strict=True)) for row in rows])
+        columns, stored = into.c.keys(), self._server.text.stored
+        records = [dict(zip(columns, map(stored, row), strict=True)) for row in rows]
+        self._server.connection.execute(into.insert(), records)

@@ -10,10 +10,12 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import sqlalchemy as sa
+from sqlalchemy.dialects.postgresql.base import PGInspector
 
 from ...errors import FileError, UsageError, XrefError
 from ...messages import Message
 from ..book import Book, Row, Sheet
+from .legacy_text import BytesRecoder, Recoder
 from .url import without_password
 
 Result = TypeVar("Result")
@@ -101,21 +103,31 @@ class Server:
         self.connection, self.is_postgresql = connection, connection.dialect.name == "postgresql"
         self._schemas: dict[str, str] = {}
         self._open: set[sa.CursorResult[Any]] = set()
+        self._read_apart: dict[str, int] = {}  # the ids of inheriting tables that are lists of their own
+        self.text = Recoder()
+
+    def read_legacy_text(self, shown_as: Path, encoding: str | None) -> None:
+        """A SQL_ASCII database does not know its code page, and converts nothing. Latin-1 lets every byte through."""
+        if self.connection.dialect.driver != "psycopg" or "client_encoding" in self.connection.engine.url.query:
+            return
+        if self.connection.exec_driver_sql("SHOW server_encoding").scalar() == "SQL_ASCII":
+            self.connection.exec_driver_sql("SET LOCAL client_encoding = 'LATIN1'")
+            self.text = BytesRecoder(shown_as, encoding)
 
     def close(self) -> None:
         for result in self._open:
             result.close()
 
     def locate(self, name: str) -> tuple[str, str | None]:
-        """A table's own name and its schema. A result table lies beside its source."""
+        """A table's own name and its schema, as stored. A result table lies beside its source."""
         for known, schema in self._schemas.items():
             if name in (known, f"{known}_xref", f"{known}_xref_kept"):
-                return name[len(schema) + 1 :], schema
-        return name, None
+                return self.text.stored_name(name[len(schema) + 1 :]), self.text.stored_name(schema)
+        return self.text.stored_name(name), None
 
     def table(self, name: str, columns: Sequence[str] = ()) -> sa.TableClause:
         own_name, schema = self.locate(name)
-        return sa.table(own_name, *map(sa.column, columns), schema=schema)
+        return sa.table(own_name, *map(sa.column, map(self.text.stored_name, columns)), schema=schema)
 
     def exists(self, name: str) -> bool:
         return sa.inspect(self.connection).has_table(*self.locate(name))
@@ -128,10 +140,40 @@ class Server:
     def columns(self, name: str) -> dict[str, Any]:
         with warnings.catch_warnings(action="ignore", category=sa.exc.SAWarning):  # types unknown to SQLAlchemy
             found = sa.inspect(self.connection).get_columns(*self.locate(name))
-        return {column["name"]: column["type"] for column in found}
+        return {self.text.shown_name(column["name"]): column["type"] for column in found}
 
     def primary_key(self, name: str) -> list[str]:
-        return sa.inspect(self.connection).get_pk_constraint(*self.locate(name))["constrained_columns"]
+        key = sa.inspect(self.connection).get_pk_constraint(*self.locate(name))["constrained_columns"]
+        return list(map(self.text.shown_name, key))
+
+    def _has_heirs(self, name: str) -> bool:
+        """Whether other tables inherit from this one, and so add their rows to it. Partitions do not count."""
+        if not self.is_postgresql:
+            return False
+        query = sa.text(
+            "SELECT relhassubclass AND relkind != 'p' FROM pg_class "
+            "WHERE oid = to_regclass(concat(quote_ident(:schema) || '.', quote_ident(:name)))"
+        )
+        own_name, schema = self.locate(name)
+        return bool(self.connection.scalar(query, {"name": own_name, "schema": schema}))
+
+    def _select(self, name: str, table: sa.TableClause, *fields: sa.ColumnElement[Any]) -> sa.Select[Any]:
+        """Without the rows of inheriting tables that are converted apart, so that each row counts once."""
+        query = sa.select(*fields).select_from(table)
+        apart = [oid for other, oid in self._read_apart.items() if other != name]
+        if apart and self._has_heirs(name):
+            return query.where(sa.cast(sa.column("tableoid"), sa.BigInteger).not_in(apart))
+        return query
+
+    def unique_key(self, name: str) -> list[str]:
+        """The primary key, unless inheriting tables repeat it: it does not span them."""
+        key = self.primary_key(name)
+        if not key or not self._has_heirs(name):
+            return key
+        table = self.table(name, key)
+        is_missing = sa.or_(*(column.is_(None) for column in table.c))
+        faults = self._select(name, table, *table.c).group_by(*table.c).having((sa.func.count() > 1) | is_missing)
+        return [] if self.connection.execute(faults.limit(1)).first() else key
 
     def rows(self, name: str, then: Sequence[str] = ()) -> Iterator[Row]:
         """All columns and `then` some again, in the key's order. Only a few thousand rows are held at a time."""
@@ -141,20 +183,21 @@ class Server:
         as_text = {
             column for column, kind in types.items() if self.is_postgresql and not isinstance(kind, _PLAIN_TYPES)
         }
-        fields = [
-            sa.cast(table.c[column], sa.Text) if column in as_text else table.c[column] for column in (*types, *then)
-        ]
-        query = sa.select(*(field.label(f"field_{number}") for number, field in enumerate(fields))).order_by(
-            *(table.c[column] for column in self.primary_key(name))
-        )
+        named, key, wanted = dict(zip(types, table.c, strict=True)), self.primary_key(name), [*types, *then]
+        fields = [sa.cast(named[column], sa.Text) if column in as_text else named[column] for column in wanted]
+        labelled = (field.label(f"field_{number}") for number, field in enumerate(fields))
+        query = self._select(name, table, *labelled).order_by(*(named[column] for column in key))
+        shown = partial(self.text.shown, is_ours=self.is_ours(name))
+        recoders = [self.text.shown_key if column in key else shown for column in wanted]
         result = self.connection.execute(query.execution_options(yield_per=_FETCHED_ROWS))
         self._open.add(result)
         for row in result:
-            yield (
-                list(row)
-                if self.is_postgresql
-                else [cell if isinstance(cell, _PLAIN_VALUES) else str(cell) for cell in row]
-            )
+            if isinstance(self.text, BytesRecoder):
+                yield [recode(cell) for recode, cell in zip(recoders, row, strict=True)]
+            elif self.is_postgresql:
+                yield list(row)
+            else:
+                yield [cell if isinstance(cell, _PLAIN_VALUES) else str(cell) for cell in row]
         self._open.discard(result)
 
     def _headed_rows(self, name: str) -> Iterator[Row]:
@@ -162,35 +205,41 @@ class Server:
         yield from self.rows(name)
 
     def _count(self, name: str) -> int:
-        return self.connection.scalar(sa.select(sa.func.count()).select_from(self.table(name))) or 0
+        return self.connection.scalar(self._select(name, self.table(name), sa.func.count())) or 0
 
     def _names(self, schema: str | None) -> list[str]:
         inspector = sa.inspect(self.connection)
         names = inspector.get_table_names(schema) + inspector.get_view_names(schema)
-        return names + inspector.get_materialized_view_names(schema) if self.is_postgresql else names
+        if isinstance(inspector, PGInspector):
+            names += inspector.get_materialized_view_names(schema) + inspector.get_foreign_table_names(schema)
+        return list(map(self.text.shown_name, names))
 
     def _lists(self, book: Book) -> list[str]:
         """The default schema's tables, without partitions, which repeat their parent, and without our results."""
-        names = sorted(sa.inspect(self.connection).get_table_names())
+        names = sorted(map(self.text.shown_name, sa.inspect(self.connection).get_table_names()))
         if self.is_postgresql:
             query = (
-                "SELECT relname, has_table_privilege(oid, 'SELECT') FROM pg_class "
+                "SELECT relname, has_table_privilege(oid, 'SELECT'), oid, "
+                "oid IN (SELECT inhrelid FROM pg_inherits) AS inherits FROM pg_class "
                 "WHERE pg_table_is_visible(oid) AND NOT relispartition AND relkind IN ('r', 'p')"
             )
-            readable = {row.relname: row.has_table_privilege for row in self.connection.exec_driver_sql(query)}
+            found = {self.text.shown_name(row.relname): row for row in self.connection.exec_driver_sql(query)}
+            readable = {name: row.has_table_privilege for name, row in found.items()}
             if closed := [name for name in names if readable.get(name) is False]:
                 book.notice(
                     Message("unreadable_tables", "Tables that you may not read: {tables}.", tables=", ".join(closed))
                 )
             names = [name for name in names if readable.get(name)]
+            self._read_apart = {name: found[name].oid for name in names if found[name].inherits}
         return [name for name in names if not (name.endswith(("_xref", "_xref_kept")) and self.is_ours(name))]
 
     def _named(self, wanted: str) -> list[str]:
         if found := [name for name in self._names(None) if name.casefold() == wanted.casefold()]:
             return found
-        for schema in sa.inspect(self.connection).get_schema_names():
+        for stored in sa.inspect(self.connection).get_schema_names():
+            schema = self.text.shown_name(stored)
             if wanted.casefold().startswith(f"{schema}.".casefold()):
-                self._schemas |= {f"{schema}.{name}": schema for name in self._names(schema)}
+                self._schemas |= {f"{schema}.{name}": schema for name in self._names(stored)}
         return [name for name in self._schemas if name.casefold() == wanted.casefold()]
 
     def book(self, shown_as: Path, named: str | None) -> Book:

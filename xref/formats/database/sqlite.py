@@ -2,8 +2,8 @@
 
 import re
 import sqlite3
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import closing, contextmanager, suppress
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -13,9 +13,9 @@ from sqlite_utils.db import quote_identifier
 
 from ...errors import FileError
 from ...messages import Message
-from .. import encoding as encodings
 from ..book import Book, ReadOptions, Row, Sheet
-from ..safety import MAX_CELL_CHARACTERS, atomic, cannot_write, cell_too_long, damaged
+from ..safety import atomic, cannot_write, damaged
+from .legacy_text import decoder
 from .store import columns_at_risk, foreign_table
 
 # SQLite keeps a comment inside CREATE TABLE, so the mark goes wherever the table goes and needs no second table.
@@ -24,38 +24,8 @@ _LOCK_WAIT_SECONDS = 2
 quote = quote_identifier
 # What SQLite's full-text and spatial modules name the tables that hold an index.
 _SHADOW_SUFFIXES = "content data idx docsize config segments segdir stat node parent rowid".split()
-_SIGNS = "Øø⌀∅ΦφϕФф±°×µμ∇▽−–—…"
-_PLAINLY_UNICODE = re.compile(rf"[\u0800-\uffff]|[{_SIGNS}] ?[0-9]|[0-9] ?[{_SIGNS}]")
-
-
-def _is_really_utf8(text: str, encoding: str) -> bool:
-    """Short legacy words can be valid UTF-8 by chance (GBK 模 reads as ģ), and one table can hold both."""
-    if len("中".encode(encoding, "ignore")) > 1:
-        return bool(_PLAINLY_UNICODE.search(text))
-    return all(char in _SIGNS or char >= "\u0800" or char.encode(encoding, "ignore") for char in text)
-
-
-def _decoder(path: Path, encoding: str | None) -> Callable[[bytes], str]:
-    named = encodings.checked(encoding) if encoding else "utf-8"
-    is_legacy = not named.startswith("utf")
-
-    def decode(data: bytes) -> str:
-        try:
-            text = data.decode()
-        except UnicodeDecodeError:
-            try:
-                text = data.decode(named)
-            except UnicodeError:
-                raise encodings.undecodable(path.name, named) from None
-        else:
-            if is_legacy and not data.isascii() and not _is_really_utf8(text, named):
-                with suppress(UnicodeError):
-                    text = data.decode(named)
-        if len(text) > MAX_CELL_CHARACTERS:
-            raise cell_too_long(path)
-        return text
-
-    return decode
+_COLLATION = re.compile(r"""(?i)\bCOLLATE\b\s*(?:["'`\[]([^"'`\]]+)|(\w+))""")
+_NOT_BUILT_IN = re.compile("no such (?:collation|function|module|tokenizer)|unknown function")
 
 
 @contextmanager
@@ -76,15 +46,40 @@ def own_text(database: Database) -> Iterator[None]:
         database.conn.text_factory = decode
 
 
+def _uri(path: Path) -> str:
+    """SQLite allows no host in a URI, so a Windows share's goes into the path (sqlite.org/uri.html, 3.1)."""
+    return re.sub("^file://(?!/)", "file:////", path.resolve().as_uri())
+
+
+def _stand_in_for_collations(connection: sqlite3.Connection, needed: list[str]) -> None:
+    """A program's own collations must exist for its tables to be read, though reading compares nothing.
+
+    A guessed order could miss rows, so a statement that does compare is stopped, and the name is put in `needed`.
+    """
+
+    def stop(name: str, first: str, second: str) -> int:
+        needed.append(name)
+        connection.interrupt()
+        return 0
+
+    connection.text_factory = lambda data: data.decode(errors="replace")
+    schema = " ".join(sql for (sql,) in connection.execute("SELECT sql FROM sqlite_master WHERE sql NOT NULL"))
+    for name in {quoted or bare for quoted, bare in _COLLATION.findall(schema)}:
+        if name.upper() not in ("BINARY", "NOCASE", "RTRIM"):
+            connection.create_collation(name, partial(stop, name))
+
+
 @contextmanager
 def connect(path: Path, encoding: str | None = None, shown_as: Path | None = None) -> Iterator[Database]:
     """An existing database. `encoding` is for text that a legacy program stored as bytes of its code page."""
     shown = shown_as or path
-    decode = _decoder(shown, encoding)
+    decode = decoder(shown, encoding)
+    needed: list[str] = []
     try:
         # Not read-only: that could not roll back the journal of a run that was killed.
-        uri = f"{path.resolve().as_uri()}?mode=rw"
+        uri = f"{_uri(path)}?mode=rw"
         with closing(sqlite3.connect(uri, uri=True, timeout=_LOCK_WAIT_SECONDS)) as connection:
+            _stand_in_for_collations(connection, needed)
             connection.text_factory = decode
             yield Database(connection, execute_plugins=False)
     except sqlite3.Error as error:
@@ -97,6 +92,16 @@ def connect(path: Path, encoding: str | None = None, shown_as: Path | None = Non
             ) from error
         if kind.startswith(("SQLITE_FULL", "SQLITE_IOERR", "SQLITE_READONLY", "SQLITE_CANTOPEN")):
             raise cannot_write(shown, error) from error
+        if needed or _NOT_BUILT_IN.search(str(error)):
+            raise FileError(
+                Message(
+                    "unknown_format",
+                    "{name} needs something that only its own program has ({detail}). Export the table from that "
+                    "program as CSV or XLSX.",
+                    name=shown.name,
+                    detail=f"COLLATE {needed[0]}" if needed else str(error),
+                )
+            ) from error
         raise damaged(shown, error) from error
 
 
