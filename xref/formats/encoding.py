@@ -11,6 +11,9 @@ from ..messages import Message
 from .plausibility import text_bits
 
 CODE_PAGES = ("cp1251", "gb18030", "cp866", "koi8-r", "cp950", "cp1252")
+# These hold Cyrillic and φ too. Such lists are rare, so one of them must win by a margin.
+_RARE_PAGES = ("cp932", "euc_jp", "cp949")
+_LANGUAGES = dict.fromkeys(("cp932", "shift_jis", "euc_jp"), "ja") | dict.fromkeys(("cp949", "euc_kr"), "ko")
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -19,7 +22,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 _BLOCK_BYTES, _LINE_BYTES, _SAMPLE_BYTES = 1 << 16, 1 << 20, 1 << 15
-_DECLARED_BONUS_BITS = 6
+_DECLARED_BONUS_BITS, _RARE_PAGE_BITS = 6, 10
 
 
 def display_name(encoding: str) -> str:
@@ -100,9 +103,10 @@ def best_encoding(sample: list[bytes], declared: str | None = None) -> str:
     data = data[max(start - 1, 0) :][: 2 * _SAMPLE_BYTES]
 
     def bits(encoding: str) -> float:
-        return text_bits(data.decode(encoding, "replace")) - (_DECLARED_BONUS_BITS if encoding == declared else 0)
+        odds = -_DECLARED_BONUS_BITS if encoding == declared else _RARE_PAGE_BITS if encoding in _RARE_PAGES else 0
+        return text_bits(data.decode(encoding, "replace"), _LANGUAGES.get(encoding, "")) + odds
 
-    return min((*CODE_PAGES, *filter(None, [declared]), "utf-8"), key=bits)
+    return min((*CODE_PAGES, *filter(None, [declared]), *_RARE_PAGES, "utf-8"), key=bits)
 
 
 def detect(file: BinaryIO, declared: str | None = None) -> str:

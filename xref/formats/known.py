@@ -53,7 +53,7 @@ FORMATS = (
     Format("Word", ".docx .docm .dotx .dotm", packs(r"word/.*"), "word.document:read_tables", "word.document:open_word",
            listed_as=".xlsx"),
     Format("ODS", ".ods", packs(r"content\.xml"), "ods.reader:read_ods", listed_as=".xlsx"),
-    Format("XLSX", ".xlsx .xlsm .xltx .xltm", packs(r"(?:.*/)?workbook\.xml"), "xlsx.reader:read_xlsx",
+    Format("XLSX", ".xlsx .xlsm .xltx .xltm", signs.xlsx, "xlsx.reader:read_xlsx",
            sink="xlsx.sink:open_sink", listed_as=".xlsx"),
     Format("XLSB", sign=packs(r"xl/workbook\.bin")),
     Format("Apple Numbers", sign=packs(r"index/document\.iwa")),

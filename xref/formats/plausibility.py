@@ -1,4 +1,4 @@
-"""How much a decoded text looks like a Russian, Chinese or English technical one.
+"""How much a decoded text looks like a Russian, Chinese, Japanese, Korean or English technical one.
 
 The score is a rough count of the bits needed to write the text's non-ASCII characters, so wrong decodings cost more.
 The letter frequencies and word lists are model-recalled; they only rank encodings.
@@ -34,11 +34,37 @@ _COMMON_HANZI = frozenset(
     "釘垫墊圈环環杆桿板架壳殼箱承带帶盘盤衬襯筒塞阀閥泵簧弹彈径徑备備注註序编編标標准準型格纸紙序车車床铣銑钻鑽磨精紧緊松鬆滑隙盈"
     "渡静靜连連曲凸蜗蝸法兰蘭端支底传傳联聯减減装裝检檢验驗修换換旧舊毫米厂廠艺藝清细細目录錄说粗洁潔采採为按见見幅块塊头頭柄"
 )
+_COMMON_KANJI = frozenset(
+    "番図穴径嵌合歯受呼称記考仕上許容単個鉄真鍮板枠蓋筒継手止輪押付取本体台軽圧転駆回側覧購価質処"
+)
+_COMMON_HANGUL = frozenset(
+    "이의가에는을를은로와과도서고하한다기지사자리어스시대수정부품명번호치공차끼워맞춤축구멍재질량비규격면도직경내외베링싱커버"
+    "어핀볼트너와셔풀플랜샤프우징슬브키판강철주동황연삭가공조립체본용형식단위길두께폭중간억헐거운전상좌측실린더피톤밸크드레"
+)
 _SIGNS = frozenset("Øø⌀∅φΦ±°×№«»—–…µμ∇▽，。、；：（）／－＋“”\xa0\u3000")
 _TOKEN = re.compile(r"([A-Za-z0-9/]?)([А-яЁё]+|[^\x00-\x7f])(?=([A-Za-z0-9/]?))")
 
 
-def _character_bits(char: str) -> float:
+def _japanese_bits(char: str) -> float | None:
+    if "ぁ" <= char <= "ー" or char in _COMMON_KANJI or char in _COMMON_HANZI:
+        return 7
+    if "\u4e00" <= char <= "\u9fff":  # JIS X 0208 puts the everyday kanji first
+        return 13 if b"\xb0" <= char.encode("euc_jp", "ignore") < b"\xd0" else 21
+    return 9 if "\uff66" <= char <= "\uff9f" else None  # half-width kana
+
+
+def _korean_bits(char: str) -> float | None:
+    if "가" <= char <= "힣":  # KS X 1001 has the everyday syllables, in two bytes each
+        return 7 if char in _COMMON_HANGUL else 14 if len(char.encode("euc_kr")) == 2 else 24
+    return (11 if char in _COMMON_HANZI else 21) if "\u4e00" <= char <= "\u9fff" else None
+
+
+_OWN_SCRIPT_BITS = {"ja": _japanese_bits, "ko": _korean_bits}
+
+
+def _character_bits(char: str, language: str) -> float:
+    if language and (bits := _OWN_SCRIPT_BITS[language](char)):
+        return bits
     if char in _COMMON_HANZI:
         return 7
     if "\u4e00" <= char <= "\u9fff":
@@ -68,7 +94,8 @@ def _word_bits(before: str, word: str, after: str) -> float:
     return bits + 10 * (before.isalpha() + after.isalpha())
 
 
-def text_bits(text: str) -> float:
+def text_bits(text: str, language: str = "") -> float:
+    """`language` is ja or ko for a code page of that language. Chinese ones hold kana too, but no list uses them."""
     bits = 0.0
     for (before, token, after), count in Counter(_TOKEN.findall(text)).items():
         if token[0].lower() in _LETTER_BITS:
@@ -76,5 +103,5 @@ def text_bits(text: str) -> float:
         elif "\xc0" <= token <= "\xff" and (before.isalpha() or after.isalpha()) and token.isalpha():
             bits += count * 7  # an accented letter in a Western word
         else:
-            bits += count * _character_bits(token)
+            bits += count * _character_bits(token, language)
     return bits

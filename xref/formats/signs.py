@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable
 from functools import cached_property
 from pathlib import Path
+from zipfile import ZipFile
 
 from .encoding import marked_encoding
 from .safety import MAX_UNPACKED_BYTES, ZIP_MAGIC, checked_zip_names, reading
@@ -51,6 +52,15 @@ picture = starts(
 xls = starts(rb"\xd0\xcf\x11\xe0|\x09\x00\x04\x00|\x09[\x02\x04]\x06\x00|\x09\x08")
 # Each line can match in one way only, or a text of blank lines would take exponential time.
 dxf = starts(rb"(?:\xef\xbb\xbf)?(?:\s*999[^\S\n]*\n.*\n)*\s*0[^\S\n]*\n\s*SECTION|AutoCAD Binary DXF")
+
+
+def xlsx(probe: Probe) -> object:
+    """The workbook's part may have any name, and is then known by its content type."""
+    if "[content_types].xml" not in probe.entries or packs(r"(?:.*/)?workbook\.(?:xml|bin)")(probe):
+        return packs(r"(?:.*/)?workbook\.xml")(probe)
+    index = probe.entries.index("[content_types].xml")
+    with reading(probe.path), ZipFile(probe.path) as archive, archive.open(archive.infolist()[index]) as types:
+        return re.search(rb"(?:spreadsheetml|ms-excel)\.[\w.]+\.main\+xml", types.read(1 << 20))
 
 
 def parquet(probe: Probe) -> bool:

@@ -85,7 +85,14 @@ def _find_delimiter(sample: str, path: Path) -> str:
 def _read_line(text: TextIO, path: Path) -> str:
     line = text.readline(_MAX_LINE_CHARACTERS)
     if len(line) == _MAX_LINE_CHARACTERS:
-        raise cell_too_long(path)
+        raise FileError(
+            Message(
+                "too_large",
+                "A line of {name} is over the limit of {limit} characters. Put each row on a line of its own.",
+                name=path.name,
+                limit=_MAX_LINE_CHARACTERS,
+            )
+        )
     return line
 
 

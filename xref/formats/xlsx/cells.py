@@ -11,7 +11,7 @@ from zipfile import ZipFile
 from ..number_formats import changes_typed_cells, serial_value, shown_text, struck_out
 from ..runs import Look, Run, cell_of
 from ..symbol_fonts import is_symbol_font
-from .parts import attribute, entry_name, read_part, unescaped
+from .parts import attribute, read_part, shared_part, unescaped, workbook_part
 
 _VALUE = re.compile(rb"<(?:\w+:)?v(?:\s[^>]*)?>([^<]+)")
 _FORMULA = re.compile(rb"<(?:\w+:)?f(?:\s[^>]*|/)?>([^<]*)")
@@ -45,7 +45,7 @@ def _look(properties: bytes) -> Look:
 
 
 def _styles(archive: ZipFile) -> dict[bytes, Style]:
-    part = read_part(archive, "xl/styles.xml")
+    part = read_part(archive, shared_part(archive, "styles") or "")
     codes = _BUILT_IN | {
         int(code.get("numFmtId", 0)): code.get("formatCode", "") for code in part.iterfind("{*}numFmts/{*}numFmt")
     }
@@ -74,8 +74,8 @@ def _rich_text(xml: bytes, style: Style) -> Any:
 class CellReader:
     def __init__(self, archive: ZipFile) -> None:
         self.styles = _styles(archive)
-        self._from_1904 = _is_on(read_part(archive, "xl/workbook.xml").find("{*}workbookPr"), "date1904", "0")
-        name = entry_name(archive, "xl/sharedStrings.xml")
+        self._from_1904 = _is_on(read_part(archive, workbook_part(archive)).find("{*}workbookPr"), "date1904", "0")
+        name = shared_part(archive, "sharedStrings")
         self._shared_xml = archive.read(name) if name else b""
         self.styled_strings: set[bytes] = set()
         if TELLING_RUN.search(self._shared_xml):

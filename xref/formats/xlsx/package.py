@@ -9,6 +9,8 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 from ...errors import UsageError
 from ...messages import Message
+from ..book import column_index
+from .parts import shared_part
 
 _MAIN_TYPES = {
     ".xlsx": b"application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml",
@@ -17,6 +19,7 @@ _MAIN_TYPES = {
     ".xltm": b"application/vnd.ms-excel.template.macroEnabled.main+xml",
 }
 _MAIN_TYPE = re.compile(b"|".join(map(re.escape, _MAIN_TYPES.values())))
+_CHAIN_MENTION = re.compile(rb"<(\w+:|)(Override|Relationship)\s[^>]*calcChain[^>]*>(?:\s*</\1\2>)?")
 _MACRO_PART = re.compile(r"vbaProject\.bin$|[/\\]macrosheets[/\\]", re.IGNORECASE)
 
 
@@ -32,6 +35,16 @@ def check_macros(archive: ZipFile, source: Path, target: Path) -> None:
         )
 
 
+def stale_chain(archive: ZipFile, columns: set[int]) -> str | None:
+    """The list of formula cells, if we may write over one of them.
+
+    Excel repairs a file whose list names a cell with no formula, but quietly makes a missing list again.
+    """
+    part = shared_part(archive, "calcChain")
+    named = set(re.findall(rb"""\sr\s*=\s*["']([A-Z]+)""", archive.read(part))) if part else set()
+    return part if columns.intersection(map(column_index, named)) else None
+
+
 def _write_behind(out: IO[bytes], blocks: Iterable[bytes]) -> None:
     """zlib lets go of the interpreter, so each block is packed while the next is made."""
     from concurrent.futures import ThreadPoolExecutor
@@ -44,15 +57,21 @@ def _write_behind(out: IO[bytes], blocks: Iterable[bytes]) -> None:
         writing.result()
 
 
-def copy_package(old: ZipFile, scratch: Path, suffix: str, changed: Mapping[str, Iterable[bytes]]) -> None:
+def copy_package(
+    old: ZipFile, scratch: Path, suffix: str, changed: Mapping[str, Iterable[bytes]], chain: str | None = None
+) -> None:
+    """`chain` is a calculation chain to leave out."""
     main_type = _MAIN_TYPES.get(suffix.lower(), _MAIN_TYPES[".xlsx"])
     with ZipFile(scratch, "w", ZIP_DEFLATED, compresslevel=1) as new:
         for name in dict.fromkeys(old.namelist()):
+            if name == chain:
+                continue
             # Our cells can make a sheet dozens of times longer, and a part over 2 GB must be announced.
             large = old.getinfo(name).file_size > (50_000_000 if name in changed else 2_000_000_000)
             with old.open(name) as part, new.open(name, "w", force_zip64=large) as out:
-                if name.lower() == "[content_types].xml":
-                    out.write(_MAIN_TYPE.sub(main_type, part.read()))
+                if name.lower() == "[content_types].xml" or (chain and name.lower().endswith(".rels")):
+                    xml = _MAIN_TYPE.sub(main_type, part.read())
+                    out.write(_CHAIN_MENTION.sub(b"", xml) if chain else xml)
                 elif name in changed:
                     _write_behind(out, changed[name])
                 else:

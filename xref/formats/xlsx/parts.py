@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from html import escape
 from typing import NamedTuple
+from urllib.parse import unquote
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
@@ -67,7 +68,8 @@ def block_extent(block: bytes) -> Extent | None:
 
 def entry_name(archive: ZipFile, wanted: str) -> str | None:
     """1С writes part names in its own case."""
-    return next((name for name in archive.namelist() if name.lower().replace("\\", "/") == wanted.lower()), None)
+    wanted = wanted.lower().replace("\\", "/")
+    return next((name for name in archive.namelist() if name.lower().replace("\\", "/") == wanted), None)
 
 
 def read_part(archive: ZipFile, name: str) -> ElementTree.Element:
@@ -75,18 +77,43 @@ def read_part(archive: ZipFile, name: str) -> ElementTree.Element:
     return ElementTree.fromstring(archive.read(found)) if found else ElementTree.Element("missing")
 
 
+def links_part(part: str) -> str:
+    folder, name = posixpath.split(part.replace("\\", "/"))
+    return posixpath.join(folder, "_rels", f"{name}.rels")
+
+
+def linked(archive: ZipFile, part: str, kind: str) -> dict[str, str]:
+    """The zip entries of one kind that a part links to, by the link's id. The package's own links are those of ""."""
+    folder = posixpath.dirname(part.replace("\\", "/"))
+    found = {}
+    for link in read_part(archive, links_part(part)):
+        if link.get("Type", "").endswith(f"/{kind}"):
+            target = posixpath.normpath(posixpath.join("/", folder, link.get("Target", "").replace("\\", "/")))
+            if name := entry_name(archive, target.lstrip("/")) or entry_name(archive, unquote(target).lstrip("/")):
+                found[link.get("Id", "")] = name
+    return found
+
+
+def workbook_part(archive: ZipFile) -> str:
+    """Parts lie wherever the links say (ECMA-376, part 2). Where a link is missing, we look where Excel puts them."""
+    usual = entry_name(archive, "xl/workbook.xml") or "xl/workbook.xml"
+    return next(iter(linked(archive, "", "officeDocument").values()), usual)
+
+
+def shared_part(archive: ZipFile, kind: str) -> str | None:
+    """The workbook's styles, sharedStrings or calcChain."""
+    return next(iter(linked(archive, workbook_part(archive), kind).values()), entry_name(archive, f"xl/{kind}.xml"))
+
+
 def sheet_parts(archive: ZipFile) -> dict[str, str]:
     """The zip entry of each worksheet, by the sheet's name."""
-    targets = {
-        link.get("Id"): posixpath.normpath(posixpath.join("/xl", link.get("Target", ""))).lstrip("/")
-        for link in read_part(archive, "xl/_rels/workbook.xml.rels")
-        if link.get("Type", "").endswith("/worksheet")
-    }
+    workbook = workbook_part(archive)
+    targets = linked(archive, workbook, "worksheet")
     parts = {}
-    for sheet in read_part(archive, "xl/workbook.xml").iterfind("{*}sheets/{*}sheet"):
+    for sheet in read_part(archive, workbook).iterfind("{*}sheets/{*}sheet"):
         link = next((value for key, value in sheet.items() if key.endswith("}id")), None)
-        if link in targets and (name := entry_name(archive, targets[link])):
-            parts[sheet.get("name", "")] = name
+        if link in targets:
+            parts[sheet.get("name", "")] = targets[link]
     return parts
 
 

@@ -12,8 +12,19 @@ from ...messages import Message
 from ...units import plain
 from ..book import Merge, ReadOptions, cell_text, column_index, column_letters, unique_names
 from ..safety import atomic, parsing
-from .package import check_macros, copy_package
-from .parts import CELL, ROW, attribute, block_extent, entry_name, merges_in, overlap, row_blocks, sheet_parts, xml_text
+from .package import check_macros, copy_package, stale_chain
+from .parts import (
+    CELL,
+    ROW,
+    attribute,
+    block_extent,
+    merges_in,
+    overlap,
+    row_blocks,
+    sheet_parts,
+    workbook_part,
+    xml_text,
+)
 from .ranges import show_columns, widen_filter_names, widen_filters
 from .tables import Table, tables_of
 from .writer import XLSX_MAX_COLUMNS, exceeds_xlsx
@@ -36,12 +47,13 @@ class SheetPatch:
 def patch_workbook(source: Path, target: Path, patches: Mapping[str, SheetPatch]) -> list[Message]:
     """Returns a warning for each table that could not take in our columns."""
     changed: dict[str, Iterable[bytes]] = {}
+    columns: set[int] = set()
     warnings = []
     with atomic(target) as scratch, ZipFile(source) as old:
         check_macros(old, source, target)
         with parsing(source):
-            workbook_part = entry_name(old, "xl/workbook.xml") or ""
-            workbook = old.read(workbook_part)
+            main_part = workbook_part(old)
+            workbook = old.read(main_part)
             for name, part in sheet_parts(old).items():
                 if name in patches:
                     patcher = _Patcher(old, part, patches[name])
@@ -49,7 +61,9 @@ def patch_workbook(source: Path, target: Path, patches: Mapping[str, SheetPatch]
                     changed |= {part: patcher.blocks()} | {table.part: [table.xml] for table in patcher.tables}
                     areas = [table.area for table in patcher.tables]
                     workbook = widen_filter_names(workbook, name, max(patcher.columns), areas)
-        copy_package(old, scratch, target.suffix, changed | {workbook_part: [workbook]})
+                    columns.update(patcher.columns)
+            chain = stale_chain(old, columns)
+        copy_package(old, scratch, target.suffix, changed | {main_part: [workbook]}, chain)
     return warnings
 
 

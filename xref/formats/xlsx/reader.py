@@ -15,7 +15,7 @@ from python_calamine import CalamineSheet, CalamineWorkbook
 from ..book import Book, Merge, ReadOptions, Row, Sheet, check_extent, column_index, workbook_row
 from ..safety import parsing
 from .cells import TELLING_RUN, CellReader
-from .parts import CELL, ROW, attribute, block_extent, merges_in, row_blocks, sheet_parts
+from .parts import CELL, ROW, attribute, block_extent, merges_in, row_blocks, shared_part, sheet_parts, workbook_part
 
 _ALWAYS_DENSE = 500_000  # cells, 16 MB in calamine
 _MAX_BLANKS_PER_CELL = 8
@@ -79,12 +79,21 @@ def _survey_sparse(archive: ZipFile, part: str, reader: CellReader) -> _Survey:
     return survey
 
 
+def _lies_as_usual(archive: ZipFile, sheet_part: str) -> bool:
+    """Whether the parts are where Excel puts them, which is where calamine looks."""
+    parts = {kind: shared_part(archive, kind) for kind in ("styles", "sharedStrings")}
+    parts["workbook"] = workbook_part(archive)
+    is_usual = all(re.fullmatch(rf"(?i)xl[/\\]{kind}\.xml", part) for kind, part in parts.items() if part)
+    return is_usual and bool(re.fullmatch(r"(?i)xl[/\\]worksheets[/\\]\w+\.xml", sheet_part, re.ASCII))
+
+
 def read_xlsx(path: Path, options: ReadOptions) -> Book:
     surveys = {}
     with parsing(path), ZipFile(path) as archive:
         reader = CellReader(archive)
         for name, part in sheet_parts(archive).items():
-            survey = surveys[name] = _survey_dense(archive, part, reader) or _survey_sparse(archive, part, reader)
+            dense = _survey_dense(archive, part, reader) if _lies_as_usual(archive, part) else None
+            survey = surveys[name] = dense or _survey_sparse(archive, part, reader)
             survey.width = max(map(max, survey.cells.values()), default=-1) + 1
 
     @cache

@@ -1,14 +1,13 @@
 """Excel tables (ECMA-376, part 1, 18.5). Excel repairs a file whose tables overlap, hold merged cells, or have column
 names that repeat or differ from the header cells."""
 
-import posixpath
 import re
 from collections.abc import Sequence
 from xml.etree import ElementTree
 from zipfile import ZipFile
 
 from ..book import Merge
-from .parts import area, entry_name, read_part, unescaped, xml_text
+from .parts import area, linked, unescaped, xml_text
 from .ranges import widen_filters, widened
 
 _OWN_RANGE = re.compile(rb"""(<(?:\w+:)?table\s[^>]*?\bref=["'])([^"']+)""")
@@ -50,10 +49,4 @@ def _quoted(name: str) -> bytes:
 
 
 def tables_of(archive: ZipFile, sheet_part: str) -> list[Table]:
-    folder, name = posixpath.split(sheet_part.replace("\\", "/"))
-    targets = (
-        posixpath.normpath(posixpath.join("/", folder, link.get("Target", ""))).lstrip("/")
-        for link in read_part(archive, f"{folder}/_rels/{name}.rels")
-        if link.get("Type", "").endswith("/table")
-    )
-    return [Table(part, archive.read(part)) for target in targets if (part := entry_name(archive, target))]
+    return [Table(part, archive.read(part)) for part in linked(archive, sheet_part, "table").values()]
