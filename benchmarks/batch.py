@@ -1,52 +1,48 @@
-"""xref batch on 500,000 CSV rows with 20,000 distinct callouts, against a csv-module copy that adds twelve columns."""
+"""xref batch on two lists as varied as a plant's, against a plain copy by the csv module. Usage: batch.py [ROWS]
 
-import random
+The lists are made by ../shared/reference/varied_lists.py.
+"""
+
 import statistics
+import subprocess
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from common import XREF, run, verdict
 
-from xref import load_tables
-
+LISTS = Path(__file__).resolve().parents[2] / "shared" / "reference" / "varied_lists.py"
+BOUNDS = {"column.csv": 8, "names.csv": 25}
 COPY = """
 import csv, sys
-added = ["ok", "40 H7/k6", "ost", "40", "27", "0", "20", "3", "40 H7/m5", "2", "recalled", ""]
 text = {"encoding": "utf-8", "newline": ""}
 with open(sys.argv[1], **text) as old, open(sys.argv[2], "w", **text) as new:
-    csv.writer(new).writerows(row + added for row in csv.reader(old))
+    csv.writer(new, delimiter=";").writerows(csv.reader(old, delimiter=";"))
 """
 
 
-def ratio(source, target, rounds=7):
-    pairs = [
-        (run(sys.executable, "-c", COPY, source, target)[0], run(XREF, "batch", source, "-o", target)[0])
-        for _ in range(rounds)
+def measured(source, rounds):
+    target, ratios = source.with_name("out.csv"), []
+    for _ in range(rounds):
+        copy, _ = run(sys.executable, "-c", COPY, source, source.with_name("copy.csv"))
+        target.unlink(missing_ok=True)
+        seconds, peak = run(XREF, "batch", source, "-o", target)
+        print(f"{source.name}: copy {copy:.2f} s, xref batch {seconds:.2f} s")
+        ratios.append(seconds / copy)
+    return [
+        verdict("  times the copy", statistics.median(ratios), at_most=BOUNDS[source.name]),
+        verdict("  peak MB of a process", peak, at_most=150),
     ]
-    baseline, ours = map(statistics.median, zip(*pairs, strict=True))
-    print(f"copy {baseline:.2f} s, xref batch {ours:.2f} s")
-    return ours / baseline
 
 
-def write_hard_list(path):
-    """Short rows make the baseline quick, and every old class at every step leaves most to match and to explain."""
-    rng, names, pool = random.Random(1), [name for _, _, name in load_tables().old_classes()], {}
-    while len(pool) < 20_000:
-        pool[f"Ø{rng.randint(2, 1000) / 2:g} {rng.choice(names)}"] = None
-    rows = (f"{number},part {number},{text}\n" for number, text in enumerate(rng.choices(list(pool), k=500_000)))
-    Path(path).write_text("id,name,callout\n" + "".join(rows), encoding="utf-8")
+def main(rows=300_000):
+    if not LISTS.exists():
+        print("Skipped: there is no ../shared/reference.")
+        return True
+    with TemporaryDirectory() as folder:
+        subprocess.check_call([sys.executable, LISTS, str(rows)], cwd=folder)
+        return all([met for name in BOUNDS for met in measured(Path(folder, name), 3 if rows < 1_000_000 else 1)])
 
 
-with TemporaryDirectory() as folder:
-    source, target = f"{folder}/parts.csv", f"{folder}/out.csv"
-    run(sys.executable, Path(__file__).with_name("part_lists.py"), source, "500000", "20000")
-    met = verdict("a part list", ratio(source, target), at_most=1.5)
-    write_hard_list(source)
-    print(f"short rows with every class: {ratio(source, target):.2f}")
-    run(sys.executable, Path(__file__).with_name("part_lists.py"), source, "500000", "names")
-    met &= verdict("distinct names with callouts inside", ratio(source, target, rounds=3), at_most=15)
-    met &= verdict("  peak MB", run(XREF, "batch", source, "-o", target)[1], at_most=150)
-    run(sys.executable, Path(__file__).with_name("part_lists.py"), source, "100000", "layouts")
-    print(f"100,000 names, few of them laid out alike: {ratio(source, target, rounds=1):.0f}")
-sys.exit(not met)
+if __name__ == "__main__":
+    sys.exit(not main(*map(int, sys.argv[1:])))

@@ -5,7 +5,7 @@ import sqlite3
 from contextlib import closing
 
 import pytest
-from helpers import ROOT, read_csv, write
+from helpers import ROOT, read_csv, records, write
 
 import xref
 
@@ -24,7 +24,7 @@ def test_notes():
 
 def test_result_tables(folder):
     xref.convert_file(STORED / "converted.csv", "again.csv")
-    assert read_csv("again.csv")[0] == read_csv(STORED / "converted.csv")[0]
+    assert read_csv("again.csv")[0] == [*read_csv(STORED / "converted.csv")[0], "xref_state"]
     xref.convert_file(shutil.copy(STORED / "converted.db", "parts.db"))
     with closing(sqlite3.connect("parts.db")) as database:
         assert database.execute("SELECT id, xref_iso FROM parts_xref").fetchall() == [(1, "40 H7")]
@@ -37,7 +37,7 @@ def test_results_that_join_on_rowid(folder, since, bush):
         database.executescript(f"""UPDATE parts_xref SET xref_status = 'manual', xref_iso = '30 f7' WHERE rowid = 2;
         CREATE VIEW report AS SELECT name, xref_iso FROM parts p JOIN parts_xref x ON x.rowid = p.rowid; {since}""")
         xref.convert_file("parts.db")
-        assert dict(database.execute("SELECT * FROM report")) == {"bush": bush, "pin": None, "lid": "50 H9"}
+        assert dict(database.execute("SELECT * FROM report")) == {"bush": bush, "pin": "30 f7", "lid": "50 H9"}
         if bush is None:
             assert database.execute("SELECT xref_iso FROM parts_xref_kept").fetchall() == [("30 f7",)]
 
@@ -52,3 +52,13 @@ def test_an_output_database(folder):
             "pin": "40 H7",
         }
         assert database.execute("SELECT name, fit FROM parts_xref_kept").fetchall() == [("bush", "Ø30 Х")]
+
+
+@pytest.mark.parametrize("lang", ["ru", "zh"])
+def test_a_list_with_hand_work_decisions_and_preferences(folder, lang):
+    xref.convert_file(STORED / f"settled-{lang}.csv", "once.csv")
+    summary = xref.convert_file("once.csv", "twice.csv")
+    rows = records("twice.csv")
+    assert [row["xref_iso"] for row in rows] == ["40 H6/k5", "40 H9", "30 f7", "30 f7", "50 H9", "60 H11"]
+    assert (summary.manual, summary.changed, dict(summary.settled)) == (1, 0, {"decision": 1, "prefer": 2})
+    assert rows[4]["xref_note"].endswith(") спросить мастера") and rows[5]["xref_note"].count("черт") == 1

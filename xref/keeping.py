@@ -23,7 +23,7 @@ def _first_texts(workbook: Path) -> bytes:
     """Enough to tell one of our forms from a large list, without reading that."""
     try:
         with ZipFile(workbook) as archive:
-            parts = {"xl/sharedStrings.xml", "xl/worksheets/sheet1.xml"}.intersection(archive.namelist())
+            parts = [name for name in archive.namelist() if name.endswith(("sharedStrings.xml", "/sheet1.xml"))]
             return b"".join(archive.open(part).read(1 << 16) for part in parts)
     except (OSError, BadZipFile, RuntimeError):
         return b""

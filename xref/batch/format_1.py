@@ -14,7 +14,8 @@ from .state import State, read_state, state_cell, status_in
 
 ISO_CALLOUT = re.compile(r"([0-9]+(?:\.[0-9]+)?) ([A-Za-z]{1,2}[0-9]{1,2}(?:/[a-z]{1,2}[0-9]{1,2})?)")
 _SENTENCE_END = re.compile(r"(?<=[.?]) |(?<=[。？]) ?")
-_OUR_LIMITS = re.compile(r"→|\d/[-+−]?[\d.,]+ ?(?:µm|мкм|微米)")
+# Up to the last limits with their evidence. Such a note has no full stop, so a person's words may run on from it.
+_OUR_LIMITS = re.compile(r".*(?:µm|мкм|微米|mm|мм) ?[(（][^)）]*[)）][\s.。;；|]*")
 _AS_DIGITS = str.maketrans("OoОоЗзЧч", "00003344")
 _WHOLE_NUMBER = re.compile(r"\d+")
 
@@ -45,10 +46,13 @@ def _sentences() -> list[list[str]]:
 
 def _is_ours(sentence: str, row_text: str) -> bool:
     # Our notes quote the row, whose own full stops cut them in two.
-    if _OUR_LIMITS.search(sentence) or all(part in row_text for part in re.split(r"[;；] ?", sentence.rstrip(".。"))):
+    mark, _, rest = sentence.partition(": ")
+    if rest and mark in row_text:
+        return _is_ours(rest, row_text)
+    if "→" in sentence or all(part in row_text for part in re.split(r"[;；] ?", sentence.rstrip(".。"))):
         return True
     return any(
-        sentence == pieces[0]
+        sentence.endswith(pieces[0])
         if len(pieces) == 1
         else sentence.startswith(pieces[0])
         and (sentence.endswith(pieces[-1]) or sentence[-6:] in row_text)
@@ -60,7 +64,8 @@ def _is_ours(sentence: str, row_text: str) -> bool:
 def typed_text(note: str, row_text: str) -> str:
     """What no run can have written."""
     note = _pattern("decision").sub("", note.lstrip("'"))
-    return " ".join(part for part in _SENTENCE_END.split(note.strip()) if part and not _is_ours(part, row_text))
+    parts = (_OUR_LIMITS.sub("", part[:2000], 1) + part[2000:] for part in _SENTENCE_END.split(note.strip()))
+    return " ".join(part for part in parts if part and not _is_ours(part, row_text))
 
 
 def _follows_from_its_limits(stored: Cells, written: str) -> bool:
@@ -94,7 +99,7 @@ def is_manual(stored: Cells, fresh: Cells | None = None) -> bool:
         return True
     if fresh and stored[1:8] == fresh[1:8] and stored.max_shift_um == fresh.max_shift_um:
         return False
-    if stored.size_mm is None:  # several marks, or a finish: the note names each result
+    if not any(each is not None for each in stored[4:8]):  # several marks, or not a fit: the note names each result
         return not all(each == "?" or each in (stored.note or written) for each in written.split("; "))
     return not _follows_from_its_limits(stored, written)
 
@@ -114,7 +119,7 @@ def migrated(stored: Cells, fresh: Cells, row_text: str, text_fingerprint: str) 
         decision = ""
     repeated = (stored.iso or "") if _field("repeats", note) else _field("moved", note)
     state = State((), text_fingerprint, prefer=prefer, decision=decision, repeated=repeated)
-    stored = stored._replace(note=typed_text(note, row_text) or None)
+    stored = stored._replace(note=typed_text(note.replace(fresh.note or "", ""), row_text) or None)
     if is_manual(stored._replace(note=note), fresh):
         stored = stored._replace(status="manual", note=note or None)
     return stored, read_state(state_cell(state, stored._replace(note=None))) or state

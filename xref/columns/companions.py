@@ -17,13 +17,11 @@ def _limits(chosen: ColumnSet, columns: dict[int, Column], alone: bool) -> dict[
     if chosen.inputs.keys() & set(LIMIT_ROLES):
         return {}
     free = [column for column in columns.values() if column.limit and column.index not in chosen.joined]
-    for column in columns.values():  # a length has deviations of its own
-        if "length" in column.meanings and column.index not in chosen.joined:
-            is_before_set = column.index < min(chosen.joined)
-            own = range(column.index, min(column.index + 3, min(chosen.joined)) if is_before_set else column.index + 3)
-            has_other_run = any(max(chosen.joined) < each.index < column.index for each in free)
-            says_so = column.limit or has_other_run or is_before_set
-            free = [each for each in free if not (says_so and each.index in own)]
+    is_after_length = False  # a length has deviations of its own
+    for column in columns.values():
+        is_length = "length" in column.meanings and column.index not in chosen.joined
+        is_after_length = is_length or (is_after_length and bool(column.limit))
+        free = [each for each in free if not (is_after_length and each is column)]
     following, last = [], max(chosen.joined) + 1  # the run of them next after the set, or one column on
     for column in free:
         if column.index in (last, last + 1):
@@ -53,7 +51,7 @@ def _is_vague(column: Column) -> bool:
     """Under Класс alone, А and В may be grades of bolts, drills or insulation, and А3 is rebar."""
     if "grade" not in column.meanings or column.meanings & {"plain", "deviation", "hole", "shaft", "size"}:
         return False
-    grade = "" if "accuracy" in column.meanings else r"\d?"
+    grade = "1?" if "accuracy" in column.meanings else r"\d?"
     return all(re.fullmatch(rf"[АВСЕНПABCEFH]{grade}", text) for text in column.texts)
 
 

@@ -78,11 +78,11 @@ def find_layout(sheet: Sheet, columns: Columns, options: Options, earlier: Earli
         return {at: column for at, column in survey(layout, rows, weigh).items() if at not in unwanted}
 
     data = above_another_heading(layout, data)
+    is_whole = len(data) + layout.first_row + 1 >= len(sample)  # else the rest lies under another heading
     seen, near = surveyed(data), islice(rows, SEARCH_ROWS)
     is_asked = bool(named_sets(named, more, seen))
     while not (is_asked or likely_sets(seen)) and (further := list(islice(near, SAMPLE_ROWS))):
         data, seen = further, surveyed(further)
-    is_whole = len(data) + layout.first_row + 1 >= len(sample)  # else the rest lies under another heading
     if is_whole and (late := _late_rows(layout, data, rows)):
         # Rows with no callout would only thin out a column that has some.
         data = data + late if is_asked or likely_sets(seen) else late

@@ -23,12 +23,6 @@ class ReadOptions:
     max_sheet_cells: int = MAX_SHEET_CELLS
 
 
-class CsvBlock(list[Row]):
-    """Rows of a CSV with the line that each came from, so that copying them needs no joining and quoting."""
-
-    lines: list[str]
-
-
 @dataclass(frozen=True)
 class Displayed:
     """A cell that reads otherwise than it is stored: it has struck-out text, or is a number rounded by its format."""

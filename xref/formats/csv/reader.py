@@ -6,15 +6,14 @@ import re
 from collections import Counter, deque
 from collections.abc import Iterator
 from functools import partial
-from itertools import chain, compress, count, repeat
-from operator import contains
+from itertools import chain
 from pathlib import Path
 from typing import TextIO
 
 from ...errors import FileError, UsageError
 from ...messages import Message, term
 from .. import encoding as encodings
-from ..book import Book, CsvBlock, ReadOptions, Row, Sheet
+from ..book import Book, ReadOptions, Row, Sheet
 from ..safety import MAX_CELL_CHARACTERS, cell_too_long, damaged, reading
 
 _BLOCK_CHARACTERS, _MAX_LINE_CHARACTERS = 1 << 15, 1 << 22
@@ -96,26 +95,6 @@ def _read_line(text: TextIO, path: Path) -> str:
     return line
 
 
-def _line_by_line(block: str, delimiter: str) -> CsvBlock | None:
-    """The usual block, in which each line is one row. Only lines with a quote need the csv module."""
-    end = "\r\n" if "\r" in block else "\n"
-    lines = block.removesuffix(end).split(end)
-    joined = "".join(lines) if "\r" in end else ""
-    if not 0 < len(block) <= MAX_CELL_CHARACTERS or "\r" in joined or "\n" in joined:
-        return None
-    rows = CsvBlock(map(str.split, lines, repeat(delimiter)))
-    rows.lines = lines
-    quoted = list(compress(count(), map(contains, lines, repeat('"')))) if '"' in block else []
-    try:
-        for index, row in zip(
-            quoted, csv.reader(map(lines.__getitem__, quoted), delimiter=delimiter, strict=True), strict=True
-        ):
-            rows[index] = row
-    except (csv.Error, ValueError):  # a stray quote, or a line break in a cell
-        return None
-    return rows
-
-
 def _blocks(book: Book, encoding: str, skip: int) -> Iterator[list[Row]]:
     """Rows, a block at a time. Only a block that is not strict CSV is read record by record."""
     with reading(book.path), book.path.open(encoding=encoding, newline="") as text:
@@ -124,15 +103,13 @@ def _blocks(book: Book, encoding: str, skip: int) -> Iterator[list[Row]]:
             done = width = 0
             while block := text.read(_BLOCK_CHARACTERS) + _read_line(text, book.path):
                 block = block.removesuffix("\x1a")  # DOS ends a file with Ctrl-Z
-                rows: list[Row] | None = _line_by_line(block, book.delimiter)
-                if rows is None:
-                    lines = list(io.StringIO(block, newline=""))
-                    try:
-                        rows = list(csv.reader(lines, delimiter=book.delimiter, strict=True))
-                    except csv.Error:
-                        rows = None
-                    if rows is None or any(_may_hold_rows(row, book.delimiter) for row in rows):
-                        rows = list(_mended_rows(book, deque(lines), text, done, width))
+                lines = list(io.StringIO(block, newline=""))
+                try:
+                    rows = list(csv.reader(lines, delimiter=book.delimiter, strict=True))
+                except csv.Error:
+                    rows = []
+                if len(rows) < len(lines) and (not rows or any(_may_hold_rows(row, book.delimiter) for row in rows)):
+                    rows = list(_mended_rows(book, deque(lines), text, done, width))
                 done += len(rows)
                 width = len(rows[-1]) if rows and any(rows[-1]) else width
                 yield rows

@@ -190,9 +190,9 @@ def _with_letter_for_first_digit(tokens: Tokens, at: int) -> Callout | None:
     return replace(callout, start=at, size=found, has_mistyped_digit=True)
 
 
-def _with_class_of_row(tokens: Tokens, found: Size) -> Callout | None:
+def _with_class_of_row(tokens: Tokens, found: Size, is_in_row: bool) -> Callout | None:
     """callout = size {("," | "и") size} links classes. With no link, it takes “и”, ØØ or three sizes."""
-    last, is_shared = found, found.is_plural
+    last, is_shared = found, found.is_plural or is_in_row
     for earlier in range(_MAX_IN_ROW):
         at = last.end + (tokens[last.end].symbol in (",", "、"))
         is_shared |= "list" in tokens[at].meanings
@@ -281,7 +281,7 @@ def callout_shape(tokens: Tokens, at: int, previous: Phrase | None) -> Callout |
         return mistyped
     callout = _size_first(tokens, found, is_in_row) if found else None
     if found and not callout and (found.sign or is_in_row or tokens[at - 1].meanings & CUES):
-        callout = _with_class_of_row(tokens, found)
+        callout = _with_class_of_row(tokens, found, is_in_row)
     callout = callout or _class_first(tokens, at)
     if not callout:
         return None
