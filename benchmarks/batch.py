@@ -41,7 +41,8 @@ def main(rows=300_000):
         return True
     with TemporaryDirectory() as folder:
         subprocess.check_call([sys.executable, LISTS, str(rows)], cwd=folder)
-        return all([met for name in BOUNDS for met in measured(Path(folder, name), 3 if rows < 1_000_000 else 1)])
+        met = [met for name in BOUNDS for met in measured(Path(folder, name), 3 if rows < 1_000_000 else 1)]
+    return all(met)
 
 
 if __name__ == "__main__":

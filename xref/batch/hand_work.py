@@ -1,11 +1,14 @@
 """An earlier output is replaced only if the source has all that a person typed into it."""
 
+import os
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import lru_cache
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
+from zlib import crc32
 
 from ..columns.headings import TITLE_ROWS
 from ..columns.layout import Layout, cell_at
@@ -70,7 +73,23 @@ def _work_in(book: Book) -> Counter[str]:
     return Counter(filter(None, map(str.strip, chain.from_iterable(map(_typed_in, book.sheets)))))
 
 
+def _seal(status: os.stat_result) -> int:
+    second = status.st_mtime_ns // 10**9
+    return second * 10**9 + 100 * (crc32(f"{second} {status.st_size}".encode()) % 9_999_999 + 1)
+
+
+def seal(output: Path) -> None:
+    """Mark an output that has no hand work, by the fraction of a second in its time. Saving it again unmarks it.
+
+    This spares the next run a reading of the whole file.
+    """
+    with suppress(OSError):
+        os.utime(output, ns=(_seal(output.stat()),) * 2)
+
+
 def refuse_to_lose_work(source: Book, target: Path) -> None:
+    if target.stat().st_mtime_ns == _seal(target.stat()):
+        return
     try:
         with open_book(target, ReadOptions()) as earlier:
             work = _work_in(earlier)

@@ -12,7 +12,7 @@ from ..formats.safety import refuse_overwrite, unused_name
 from ..formats.sink import Added, Sink
 from ..messages import Message
 from .earlier_results import OUR_COLUMNS
-from .hand_work import refuse_to_lose_work
+from .hand_work import refuse_to_lose_work, seal
 from .plan import BlankRow, Job, Plan, WiderRowError, blocks, plan_sheets, require_one
 from .result_columns import added_columns
 from .rows import SheetConverter
@@ -58,13 +58,18 @@ def _write_file(book: Book, target: Path, job: Job) -> BatchSummary:
     plan = plan_sheets(book, job)
     if holds_one_sheet(target):
         require_one(book, plan)
-    if target.exists() and not sink_format(target).is_database:
+    is_one_file = not sink_format(target).is_database
+    if is_one_file and target.exists():
         refuse_to_lose_work(book, target)
     while True:
         try:
-            return _write_book(book, plan, target, job)
+            summary = _write_book(book, plan, target, job)
+            break
         except WiderRowError:  # at most once for each sheet
             continue
+    if is_one_file and not any(layout.ours for _, layout in plan):
+        seal(target)
+    return summary
 
 
 def _write_book(book: Book, plan: Plan, target: Path, job: Job) -> BatchSummary:

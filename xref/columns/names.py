@@ -35,9 +35,10 @@ def _name(words: str) -> Name | None:
     return Name(words, first & (LOOK_ALIKE_WORDS | {"bolt"}), bool(first & {"bolt", "stock"})) if meanings else None
 
 
+@lru_cache(maxsize=4096)
 def name_in(cell: str) -> Name | None:
     """None if the reader knows no word of it."""
-    return _name(" ".join(_WORD.findall(cell[:100])[:_MOST_WORDS]))
+    return _name(" ".join(_WORD.findall(cell)[:_MOST_WORDS]))
 
 
 def _refusal(name: Name, asked: Question, is_headed_as_fits: bool) -> CalloutError | None:

@@ -98,7 +98,7 @@ class SetRows:
         text = text_to_read(row[column])
         if is_ditto(text) or (self._merges and self._continues_merge(number, column)):
             text = self._name_above
-        self._name_above, name = text, name_in(text)
+        self._name_above, name = text, name_in(text[:100])
         if name is None or name.look_alikes:
             return name
         if key not in self._is_ambiguous:

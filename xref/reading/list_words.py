@@ -75,8 +75,13 @@ def is_only(text: str, meaning: str) -> bool:
     return meaning in _listed().get(" ".join(folded(text).split()).rstrip(".:："), ())
 
 
+@lru_cache(maxsize=1024)
+def _is_ditto(text: str) -> bool:
+    return bool(_DITTO_SIGN.fullmatch(text)) or is_only(text, "ditto")
+
+
 def is_ditto(text: str) -> bool:
-    return len(text) < 20 and not text[-1:].isdigit() and (bool(_DITTO_SIGN.fullmatch(text)) or is_only(text, "ditto"))
+    return len(text) < 20 and _is_ditto(text)
 
 
 @cache
