@@ -13,7 +13,7 @@ from xref.conversion import MAX_TEXT_LENGTH, Marks, answer, fit_query, read_mark
 from xref.errors import CalloutError
 from xref.marks.fit.class_table import class_tables
 from xref.marks.fit.result import Result
-from xref.marks.fit.wording import class_table_blocks, result_blocks, search_blocks
+from xref.marks.fit.wording import brief_blocks, class_table_blocks, result_blocks, search_blocks
 from xref.marks.kinds import KIND_OPTIONS, with_choices
 from xref.marks.why import reason_blocks, reasons_in
 from xref.messages import translator
@@ -23,7 +23,7 @@ from xref.present.blocks import Line, as_text
 from . import options
 from .console import input_lines, say, say_json
 
-_FILE_NAME = r"(?i)\.(?:txt|md|html?|docx|dxf|pdf)$"  # so that a mistyped one is not read as marks
+_FILE_NAME = r"(?i)\.(?:txt|md|html?|docx|dxf|pdf|jpe?g|png|heic|tiff?)$"  # so that a mistyped one is not read as marks
 
 
 def _decoded(arguments: tuple[str, ...]) -> tuple[str, ...]:
@@ -55,7 +55,7 @@ def _all_ok(found: Marks) -> bool:
     return bool(found.marks) and all(mark.status == "ok" for mark in found.marks)
 
 
-def _print_text(result: Result, chosen: Options, explain: bool, lang: str) -> bool:
+def _print_text(result: Result, chosen: Options, full: bool, explain: bool, lang: str) -> bool:
     """Whether the callout got one answer."""
     if result.error and result.error.code == "missing_size":
         try:
@@ -65,7 +65,7 @@ def _print_text(result: Result, chosen: Options, explain: bool, lang: str) -> bo
         else:
             say(as_text((block for table in found for block in class_table_blocks(table, lang)), lang))
             return True
-    blocks = result_blocks(result, lang)
+    blocks = (result_blocks if full or explain else brief_blocks)(result, lang)
     if result.error and result.error.code in ("no_table", "weak_evidence") and result.system != "iso":
         blocks = [*blocks, Line(translator(lang)("Give the values from your handbook with --tables."))]
     if explain:
@@ -83,8 +83,9 @@ def _print_text(result: Result, chosen: Options, explain: bool, lang: str) -> bo
 @click.option(
     "--explain", is_flag=True, help="Show the clues that decided, each number's source, and why the class won."
 )
+@click.option("--full", is_flag=True, help="Also print the tables of limits, the other classes and the diagram.")
 @options.output_form
-def convert(callouts: tuple[str, ...], explain: bool, as_json: bool, lang: str, **settings: Any) -> None:
+def convert(callouts: tuple[str, ...], full: bool, explain: bool, as_json: bool, lang: str, **settings: Any) -> None:
     """Give each callout's old limits, the ISO class to use, and what that changes.
 
     A class without a size prints its whole table. A dash reads callouts from standard input, one a line.
@@ -112,7 +113,7 @@ def convert(callouts: tuple[str, ...], explain: bool, as_json: bool, lang: str, 
                 say(as_text(found.blocks(lang) + (reason_blocks(callout, chosen, lang) if explain else []), lang))
                 all_ok &= _all_ok(found)
             else:
-                all_ok &= _print_text(result, chosen, explain, lang)
+                all_ok &= _print_text(result, chosen, full, explain, lang)
     sys.exit(0 if all_ok else 1)
 
 
@@ -120,11 +121,19 @@ def convert(callouts: tuple[str, ...], explain: bool, as_json: bool, lang: str, 
 @click.argument("words", nargs=-1, required=True, metavar="TEXT...")
 @options.together(options.system, options.feature, options.classes, options.min_evidence, options.tables)
 @click.option("--report", metavar="FILE", help="Also write the conversion sheet: one HTML page that prints on A4.")
+@options.corrections
 @click.option("--title", default="", metavar="TEXT", help="The drawing's number, for the sheet's title line.")
 @click.option("--explain", is_flag=True, help="Name the clues that decided what is a mark, and whose.")
 @options.together(options.of_kinds, options.output_form)
 def read(
-    words: tuple[str, ...], report: str | None, title: str, explain: bool, as_json: bool, lang: str, **settings: Any
+    words: tuple[str, ...],
+    report: str | None,
+    corrections: str | None,
+    title: str,
+    explain: bool,
+    as_json: bool,
+    lang: str,
+    **settings: Any,
 ) -> None:
     """Give every mark in a text or a file, and what else it holds. A dash reads standard input.
 
@@ -140,14 +149,16 @@ def read(
     if source:
         from xref.sheet.files import read_file
 
-        found = read_file(Path(source), chosen)
+        found = read_file(Path(source), chosen, Path(corrections) if corrections else None, with_views=bool(report))
+    elif corrections:
+        raise click.UsageError(translator(lang)("Give the drawing's file with its corrections."))
     else:
         found = read_marks("\n".join(input_lines()) if words == ("-",) else _as_one_text(words, chosen), chosen)
     if report:
         from xref.keeping import protect
         from xref.sheet.files import write_sheet
 
-        protect([report], [source], settings["tables"])
+        protect([report], [source, corrections], settings["tables"])
         write_sheet(found, report, title=title, lang=lang)
     if explain and as_json:
         reasons = [reason.to_dict(lang) for reason in reasons_in(found.input, chosen, found.place)]

@@ -155,6 +155,7 @@ def batch(
 @click.option(
     "--ocr", type=click.Choice(OCR_MODES), default="auto", help="Which pages to read by OCR. Default: auto, the scans."
 )
+@options.corrections
 @click.option("--pages", metavar="1-5,9", help="Read only these pages of a PDF, DjVu or TIFF.")
 @options.of_kinds
 @options.together(

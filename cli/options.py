@@ -72,6 +72,9 @@ tables, tables_to_audit = _tables(callback=_warn_of_typos), _tables()
 encoding = click.option(
     "--encoding", metavar="NAME", help="The input's encoding, such as cp1251 or gb18030. Default: found from its text."
 )
+corrections = click.option(
+    "--corrections", metavar="FILE", help="Take the marks from this file, as the drawing page saved them."
+)
 of_kinds = together(
     *(_choice(f"--{option.name.replace('_', '-')}", option.choices, option.help) for option in KIND_OPTIONS.values())
 )

@@ -1,5 +1,6 @@
 """xref serve: the site under gunicorn, or waitress on Windows."""
 
+import os
 import re
 import sys
 from typing import TYPE_CHECKING, Any
@@ -38,7 +39,7 @@ def _listen(host: str, port: int) -> "socket.socket":
 def run_waitress(app: Any, listener: "socket.socket") -> None:
     import waitress
 
-    waitress.serve(app, sockets=[listener], threads=THREADS, max_request_body_size=2 * app.config["MAX_CONTENT_LENGTH"])
+    waitress.serve(app, sockets=[listener], threads=THREADS, max_request_body_size=2 * app.config["MAX_DRAWING_BYTES"])
 
 
 def _run_gunicorn(app: Any, listener: "socket.socket", workers: int) -> None:
@@ -83,13 +84,22 @@ def _run_gunicorn(app: Any, listener: "socket.socket", workers: int) -> None:
 @options.together(options.tables, options.lang)
 def serve(host: str, port: int, workers: int, tables: str | None, lang: str) -> None:
     """Start the search site and print its address. It needs no internet and keeps nothing. Ctrl-C stops it."""
+    import shutil
+    import tempfile
     from pkgutil import resolve_name
 
     # By its WSGI entry point, like any server: the command and the site do not import each other.
     app = resolve_name("xref_web:create_app")(tables or None, default_lang=lang)
     listener = _listen(host, port)
     say(f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/")
-    if sys.platform == "win32":
-        run_waitress(app, listener)
-    else:
-        _run_gunicorn(app, listener, workers)
+    # Uploads go under one folder, so that those of a worker that is stopped part way are removed too.
+    folder, own_process = tempfile.mkdtemp(prefix="xref-site-"), os.getpid()
+    tempfile.tempdir = folder
+    try:
+        if sys.platform == "win32":
+            run_waitress(app, listener)
+        else:
+            _run_gunicorn(app, listener, workers)
+    finally:
+        if os.getpid() == own_process:  # a worker leaves by this way too
+            shutil.rmtree(folder, ignore_errors=True)

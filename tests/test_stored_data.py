@@ -61,4 +61,4 @@ def test_a_list_with_hand_work_decisions_and_preferences(folder, lang):
     rows = records("twice.csv")
     assert [row["xref_iso"] for row in rows] == ["40 H6/k5", "40 H9", "30 f7", "30 f7", "50 H9", "60 H11"]
     assert (summary.manual, summary.changed, dict(summary.settled)) == (1, 0, {"decision": 1, "prefer": 2})
-    assert rows[4]["xref_note"].endswith(") спросить мастера") and rows[5]["xref_note"].count("черт") == 1
+    assert rows[4]["xref_note"] == "спросить мастера" and rows[5]["xref_note"].count("черт") == 1

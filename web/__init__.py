@@ -10,15 +10,16 @@ from xref.errors import CalloutError, XrefError, require_choice
 from xref.messages import LANGUAGES, Message, option_wording
 from xref.own_tables import TablesArgument, load_tables
 
-from . import api, browse, search, sheet, uploads, workshop
+from . import api, browse, drawing, search, sheet, uploads, workshop
 from .pages import page, prepare_templates
-from .query import MAX_UPLOAD_BYTES
+from .query import MAX_DRAWING_BYTES, MAX_UPLOAD_BYTES, upload_limit
 from .wording import site_template
 
+_FORM_BYTES = 900_000  # beside a drawing, such as its corrections
 _HEADERS = (
     (
         "Content-Security-Policy",
-        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; connect-src 'self'; "
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data: blob:; connect-src 'self'; "
         "form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
     ),
     ("X-Content-Type-Options", "nosniff"),
@@ -43,16 +44,18 @@ def _drop_site_wording(error: BaseException | None) -> None:
 def _measure_chunked_body() -> None:
     """Werkzeug cuts a body of unknown length at the limit without a word. With its length known, it refuses it."""
     environ = request.environ
+    if request.method == "POST":
+        request.max_content_length = upload_limit() + _FORM_BYTES * (upload_limit() > MAX_UPLOAD_BYTES)
     if "HTTP_TRANSFER_ENCODING" in environ and environ.get("wsgi.input_terminated"):
         body = BytesIO()
-        while body.tell() <= MAX_UPLOAD_BYTES and (block := environ["wsgi.input"].read(1 << 16)):
+        while body.tell() <= upload_limit() + _FORM_BYTES and (block := environ["wsgi.input"].read(1 << 16)):
             body.write(block)
         del environ["HTTP_TRANSFER_ENCODING"]
         environ |= {"CONTENT_LENGTH": str(body.tell()), "wsgi.input": BytesIO(body.getvalue())}
 
 
 def _refusal(error: XrefError, status: int) -> Response:
-    if request.path.startswith("/api/"):
+    if request.path.startswith(("/api/", "/drawing/")):
         return api.error_response(error, status)
     return page("error.html", status, error=error)
 
@@ -85,11 +88,12 @@ def create_app(tables: TablesArgument = None, default_lang: str = "en") -> Flask
         TABLES=load_tables(tables),
         DEFAULT_LANG=default_lang,
         MAX_CONTENT_LENGTH=MAX_UPLOAD_BYTES,
+        MAX_DRAWING_BYTES=MAX_DRAWING_BYTES,
         MAX_FORM_MEMORY_SIZE=MAX_UPLOAD_BYTES,
         SEND_FILE_MAX_AGE_DEFAULT=3600,
     )
     prepare_templates(app)
-    for module in (search, sheet, browse, workshop, uploads, api):
+    for module in (search, drawing, sheet, browse, workshop, uploads, api):
         app.register_blueprint(module.routes)
     app.add_url_rule("/healthz", "healthz", lambda: api.json_response({"status": "ok"}))
     app.before_request(_use_site_wording)

@@ -58,6 +58,11 @@ def chart() -> Response:
     return page("chart.html", system=system, charts=charts, marks=EVIDENCE_MARKS)
 
 
+@routes.get("/tools")
+def tools() -> Response:
+    return page("tool_list.html")
+
+
 @routes.get("/guide")
 def guide() -> Response:
     return page("guide.html")

@@ -20,7 +20,7 @@ from xref.present.diagram import diagram
 from xref.present.typography import typeset_html
 from xref.units import plain
 
-from .query import MAX_ROWS, MAX_SEARCH_LENGTH, MAX_UPLOAD_BYTES, OPTION_NAMES, language
+from .query import MAX_ROWS, MAX_SEARCH_LENGTH, OPTION_NAMES, language, upload_limit
 
 _LANGUAGE_NAMES = {"en": "English", "ru": "Русский", "zh": "中文"}
 _DONE = "<!--typeset-->"  # around a cached fragment, so that it is not gone over for each request
@@ -81,7 +81,6 @@ def prepare_templates(app: Flask) -> None:
         MAX_SEARCH_LENGTH=MAX_SEARCH_LENGTH,
         SOURCES=sources(),
         SYSTEMS=SYSTEMS,
-        UPLOAD_MB=MAX_UPLOAD_BYTES // 10**6,
         diagram=lambda picture, lang: Markup(diagram(picture, lang)),
         ignored_text=ignored_text,
         plain=plain,
@@ -99,6 +98,7 @@ def page(template: str, status: int = 200, **values: Any) -> Response:
         audience,
         template,
         endpoint=request.endpoint,
+        UPLOAD_MB=upload_limit() // 10**6,
         switch="?" + urlencode({**fields, "lang": ""}, errors="replace"),
         chosen=ImmutableDict({name: fields[name] for name in OPTION_NAMES if fields.get(name)}),
         given=request.form if status != 413 and request.method == "POST" else fields,

@@ -16,10 +16,16 @@ from xref.workshop.gauge import Gauging
 from xref.workshop.identify import Identification
 
 MAX_UPLOAD_BYTES, MAX_ROWS = 5_000_000, 100_000
+MAX_DRAWING_BYTES = 30_000_000
 MAX_LIST_BYTES, MAX_LIST_LENGTH = 1_000_000, 1000
 MAX_SEARCH_LENGTH = 800  # in Chinese, the longest that fits in an address
 _SHARED_OPTIONS = ("system", "feature", "classes", "min_evidence")
 OPTION_NAMES = (*_SHARED_OPTIONS, *KIND_OPTIONS)
+
+
+def upload_limit() -> int:
+    is_drawing = request.blueprint == "drawing" or request.endpoint == "uploads.annotate_text"
+    return MAX_DRAWING_BYTES if is_drawing else MAX_UPLOAD_BYTES
 
 
 def language() -> str:

@@ -47,7 +47,7 @@ def _safe_name(name: str) -> str:
 
 
 @contextmanager
-def _received(pasted_name: str) -> Iterator[tuple[Path, bool]]:
+def received(pasted_name: str) -> Iterator[tuple[Path, bool]]:
     """The upload or the pasted text as a file, and whether it was pasted."""
     upload, text = request.files.get("file"), request.form.get("text", "")
     with TemporaryDirectory(prefix="xref-") as folder:
@@ -149,8 +149,8 @@ def _upload_page(template: str, pasted_name: str, work: Callable[[Path, bool], R
     if request.method != "POST":
         return page(template)
     try:
-        with _received(pasted_name) as received:
-            return work(*received)
+        with received(pasted_name) as upload:
+            return work(*upload)
     except XrefError as error:
         return page(template, 413 if error.code == "too_large" else 400, error=error)
 

@@ -1,8 +1,8 @@
 """Typed text: the one fit in it, or every mark."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
 
 from .errors import CalloutError
 from .marks.fit.answer import Query, result_for
@@ -19,6 +19,9 @@ from .present.blocks import Block, Line, ignored_lines
 from .reading.place import Place
 from .reading.tokens import TokenLine, line_of
 
+if TYPE_CHECKING:
+    from .formats.document import View
+
 MAX_CALLOUT_LENGTH, MAX_TEXT_LENGTH = 200, 20_000
 
 
@@ -30,6 +33,7 @@ class Marks:
     marks: tuple[Mark, ...]
     ignored: tuple[str, ...]
     place: Place = Place.TYPED
+    views: tuple["View", ...] = field(default=(), repr=False)  # of the drawing that they are on
 
     @property
     def is_for_convert(self) -> bool:
@@ -146,3 +150,8 @@ def answered(text: str, placed: Iterable[Placed], others: tuple[str, ...], optio
         for found, start, end in placed
     )
     return Marks(text, tuple(marks), others)
+
+
+def as_one_mark(text: str, options: Options) -> Mark:
+    """The whole text as a fit, or as the error that says why it is none."""
+    return Mark(0, len(text), text, FIT, answer(text, options))

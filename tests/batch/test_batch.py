@@ -71,9 +71,9 @@ def test_the_added_columns(folder):
     assert (folder / "list_xref.csv").read_bytes().startswith(b"\xef\xbb\xbf")
     heading, fit, hole, ambiguous, _, error = read_csv("list_xref.csv", ";")
     assert heading == RUSSIAN[0] + ADDED
-    assert fit[4:-1] == ["ok", "40 H7/k6", "ost", "40", "27", "0", "20", "3", "40 H7/m5", "2", "recalled"]
-    assert fit[-1] == "hole А +27/0 µm (secondary), shaft Н +20/+3 µm (recalled)"
-    assert hole[7] == "12,5" and "hole" in ambiguous[-1] and "shaft" in ambiguous[-1] and "Ø40 Ш3" in error[-1]
+    assert fit[4:-2] == ["ok", "40 H7/k6", "ost", "40", "27", "0", "20", "3", "40 H7/m5", "2", "recalled"]
+    assert fit[-2] == "hole А +27/0 µm (secondary), shaft Н +20/+3 µm (recalled)"
+    assert hole[7] == "12,5" and "hole" in ambiguous[-2] and "shaft" in ambiguous[-2] and "Ø40 Ш3" in error[-2]
 
 
 @given(

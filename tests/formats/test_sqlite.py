@@ -23,7 +23,7 @@ def tables(path="parts.db"):
 
 def parts(key=""):
     run(f"""CREATE TABLE parts (id {key}, name, fit);
-    INSERT INTO parts VALUES (1, 'old', 'Ø10 А'), (2, 'bush', 'Ø30 Х'), (3, 'lid', 'Ø50 А3'), (4, 'cap', 'Ø30 Х');
+    INSERT INTO parts VALUES (1, 'old', 'Ø10 А'), (2, 'bush', 'Ø30 Х'), (3, 'lid', 'Ø50 А3'), (4, 'nut', 'Ø30 Х');
     DELETE FROM parts WHERE id = 1""")
 
 
@@ -40,7 +40,7 @@ def test_the_join_survives_vacuum(folder):
     before = query("SELECT sql FROM sqlite_master"), query("SELECT rowid, * FROM parts")
     xref.convert_file("parts.db")
     run("VACUUM")
-    assert results() == [("bush", None), ("lid", "50 H9"), ("cap", None)]
+    assert results() == [("bush", None), ("lid", "50 H9"), ("nut", None)]
     assert before == (query("SELECT sql FROM sqlite_master WHERE name = 'parts'"), query("SELECT rowid, * FROM parts"))
     run("ALTER TABLE parts DROP COLUMN id")  # our index does not stand in the way
 
@@ -85,11 +85,11 @@ def test_a_manual_result_follows_its_row_in_a_view(folder):
     parts()
     run("CREATE VIEW current AS SELECT name, fit FROM parts")
     xref.convert_file("parts.db", table="current")
-    run("UPDATE current_xref SET xref_iso = '30 f7' WHERE name = 'cap'; DELETE FROM parts WHERE name = 'lid'")
+    run("UPDATE current_xref SET xref_iso = '30 f7' WHERE name = 'nut'; DELETE FROM parts WHERE name = 'lid'")
     xref.convert_file("parts.db", table="current")
     assert query("SELECT name, xref_status, xref_iso FROM current_xref") == [
         ("bush", "ambiguous", None),
-        ("cap", "manual", "30 f7"),
+        ("nut", "manual", "30 f7"),
     ]
 
 
@@ -102,7 +102,7 @@ def test_a_manual_result_follows_its_row_when_rows_are_renumbered(folder):
         "ALTER TABLE copy RENAME TO parts"
     )
     xref.convert_file("parts.db")
-    assert results() == [("bush", "30 f7"), ("lid", "50 H9"), ("cap", None)]
+    assert results() == [("bush", "30 f7"), ("lid", "50 H9"), ("nut", None)]
 
 
 def test_a_manual_result_outlasts_edits_to_other_cells_of_a_keyed_row(folder):

@@ -4,7 +4,7 @@
 const box = document.getElementById("q");
 
 function enableKeys(keys) {
-  const buttons = [...keys.children];
+  const buttons = [...keys.children], box = keys.closest("form").querySelector("#q, textarea");
   keys.hidden = false;
   // One tab stop for the whole row; the arrow keys move within it.
   buttons.slice(1).forEach((button) => (button.tabIndex = -1));

@@ -92,9 +92,7 @@ class Hit(Mark):
             note = f"{note.rstrip('.。')}; {remark.text(lang)}"
         if not self.by_ocr:
             return note
-        return translator(lang)(
-            "Read by OCR as “{text}”; compare it with the page. {note}", text=plain_text(self.text), note=note
-        )
+        return translator(lang)("Read by OCR as “{text}”: {note}", text=plain_text(self.text), note=note)
 
     def written_note(self, lang: str) -> str:
         """The note as it goes into a document. An index has the plain one."""
@@ -153,6 +151,28 @@ class Annotation:
             "labels": [label.to_dict() for label in self.labels],
         }
 
+    def omissions(self, lang: str) -> list[str]:
+        """What was not read, or may have been missed."""
+        _ = translator(lang)
+        lines = list(self.coverage.lines(len(self.labels), sum(not label.sure for label in self.labels), lang))
+        lines += [part.text(lang) for part in self.not_read]
+        if self.skipped_pages:
+            lines.append(
+                _(
+                    "Pages skipped, as they have no text that can be read: {pages}. "
+                    'They need --ocr auto and pip install ".[ocr]".',
+                    pages=page_ranges(self.skipped_pages),
+                )
+            )
+        if self.unread:
+            lines.append(
+                _(
+                    "Left unmarked, as they name no class that we know: {texts}",
+                    texts=" ".join(", ".join(self.unread[:10]).split()),
+                )
+            )
+        return lines
+
     def text(self, lang: str = "en") -> str:
         """A summary."""
         _ = translator(lang)
@@ -168,26 +188,10 @@ class Annotation:
             lines.append(
                 _("Marks read by OCR: {count} (to check, with no answer {unsure})", count=by_ocr, unsure=unsure)
             )
-        lines += self.coverage.lines(len(self.labels), sum(not label.sure for label in self.labels), lang)
-        lines += [part.text(lang) for part in self.not_read]
-        if self.skipped_pages:
-            lines.append(
-                _(
-                    "Pages skipped, as they have no text that can be read: {pages}. "
-                    'They need --ocr auto and pip install ".[ocr]".',
-                    pages=page_ranges(self.skipped_pages),
-                )
-            )
+        lines += self.omissions(lang)
         if self.notes_forbidden:
             lines.append(
                 _("This PDF forbids notes, so no copy was written. --index and --report still list its marks.")
-            )
-        if self.unread:
-            lines.append(
-                _(
-                    "Left unmarked, as they name no class that we know: {texts}",
-                    texts=" ".join(", ".join(self.unread[:10]).split()),
-                )
             )
         lines += stated_cells_lines(self.stated_cells, lang)
         return "\n".join([*lines, _("Wrote {name}", name=self.output)] if self.output else lines)

@@ -1,7 +1,7 @@
 """Annotating pages, whose text has a place."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import ExitStack, closing
 from dataclasses import replace
 from io import BytesIO
@@ -11,8 +11,9 @@ from typing import TYPE_CHECKING
 
 from ..formats.known import Format, copy_of, open_pages
 from ..formats.pages.document import Highlight, Pages, chosen_pages, too_many_pages
-from ..formats.pages.passage import Passage
+from ..formats.pages.passage import Passage, Quad
 from ..formats.safety import atomic, damaged
+from .corrections import annotation_of
 from .coverage import Coverage
 from .doubts import with_doubts
 from .finder import Finder
@@ -86,6 +87,13 @@ def _with_crops(hits: Iterable[Hit], document: Pages, task: Task) -> Iterator[Hi
         yield hit
 
 
+def _on_a_page(hit: Hit, document: Pages) -> Hit:
+    """A mark that was added with no place gets its note in the first page's corner."""
+    side = min(document.size(1)) / 50
+    corner = Quad((0, 0), (side, 0), (side, side), (0, side))
+    return hit if hit.page and hit.quads else replace(hit, page=1, place="1", quads=(corner,))
+
+
 def _notes(hits: Iterable[Hit], lang: str) -> dict[int, list[Highlight]]:
     by_page: dict[int, list[Highlight]] = {}
     for hit in hits:
@@ -106,12 +114,17 @@ def annotate_pages(source: Path, kind: Format, target: Path, task: Task, finishe
             return Annotation("", removed=copy.strip(scratch, target, numbers if task.pages else None), output=target)
         if len(numbers) > task.page_limits.pages:
             raise too_many_pages(source, task.page_limits.pages)
-        pages = PageTexts(document, source, numbers, task, Path(folder))
-        found = _search(pages, task)
-        found.not_read += document.not_read
+        read: Collection[int] = numbers
+        if task.corrections:
+            found = annotation_of(task.corrections, task.options)
+            found.hits = [_on_a_page(hit, document) for hit in found.hits if (hit.page or 1) in numbers]
+        else:
+            pages = PageTexts(document, source, numbers, task, Path(folder))
+            found, read = _search(pages, task), pages.texts.keys()
+            found.not_read += document.not_read
         if task.with_crops:
             found.hits = list(_with_crops(found.hits, document, task))
         if not scratch:
             return replace(found, notes_forbidden=True)
-        copy.write(_notes(found.hits, task.lang), scratch, target, Path(folder), pages.texts.keys())
+        copy.write(_notes(found.hits, task.lang), scratch, target, Path(folder), read)
     return replace(found, output=target)

@@ -15,6 +15,7 @@ from ..marks.kinds import with_choices
 from ..messages import Message
 from ..options import make_options
 from ..own_tables import TablesArgument
+from .corrections import read_corrections
 from .hits import Annotation
 from .report import INDEX_SUFFIXES, index_text, report_page
 from .running_text import annotate_document
@@ -25,6 +26,8 @@ def run(
     source: Path, target: Path | None, task: Task, index: Path | None = None, report: Path | None = None
 ) -> Annotation:
     kind = document_format(source, task.reading, task.page_limits)
+    if task.corrections:
+        task.corrections.require_made_for(source)
     target = target or unused_name(source, "stripped" if task.strip else "annotated", annotated_suffix(source))
     check_annotated_name(source, kind, target)
     if task.pages is not None and not kind.pages:
@@ -70,12 +73,14 @@ def annotate_file(
     lang: str = "en",
     ocr: str = "auto",
     pages: str | None = None,
+    corrections: str | os.PathLike[str] | None = None,
     progress: Callable[[int, int], None] | None = None,
     **choices: str | None,
 ) -> Annotation:
     """Annotate text, Markdown, HTML, Word, DXF, PDF, DjVu or a picture, or with `strip` take our notes out again."""
     options = with_choices(make_options(system, feature, classes, tables), **choices)
-    task = Task(options, lang, strip, encoding, ocr=ocr, pages=pages, progress=progress)
-    protect([output, index, report], [source], tables)
+    corrected = None if corrections is None else read_corrections(Path(corrections))
+    task = Task(options, lang, strip, encoding, ocr=ocr, pages=pages, progress=progress, corrections=corrected)
+    protect([output, index, report], [source, corrections], tables)
     target, index_path, report_path = (None if name is None else Path(name) for name in (output, index, report))
     return run(Path(source), target, task, index_path, report_path)

@@ -1,7 +1,9 @@
 """Annotating a document of paragraphs and tables."""
 
+from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import accumulate
 from pathlib import Path
 
 from ..formats.document import Document, Note, Stretch
@@ -11,6 +13,7 @@ from ..messages import LANGUAGES, Message
 from ..options import make_options
 from ..own_tables import TablesArgument
 from ..reading.place import IN_PROSE
+from .corrections import Corrections, hits_of, with_their_finish
 from .finder import Finder
 from .gaps import with_cautions
 from .hits import Annotation, Hit
@@ -32,7 +35,7 @@ def _left_out(document: Document, finder: Finder) -> Iterator[Message]:
 
 def _search(document: Document, task: Task) -> tuple[Annotation, Placed]:
     finder = task.finder("\n\n".join(each.text for each in document.paragraphs if not each.is_aside))
-    tables, placed = TableReadings(document.tables, task.options), []
+    tables, placed = TableReadings(document, task.options), []
     for paragraph in document.paragraphs:
         hits = tables.merged(paragraph, finder.hits_in(paragraph.text, context=paragraph.context))
         hits = with_cautions(hits, paragraph.gaps, paragraph.text)
@@ -43,6 +46,26 @@ def _search(document: Document, task: Task) -> tuple[Annotation, Placed]:
     return replace(
         found, encoding=document.encoding, not_read=[*document.not_read, *_left_out(document, finder)]
     ), placed
+
+
+def _corrected(document: Document, corrections: Corrections, task: Task) -> tuple[Annotation, Placed]:
+    starts = list(accumulate((len(each.text) + 1 for each in document.paragraphs), initial=0))
+    found, placed = Annotation("\n".join(each.text for each in document.paragraphs), encoding=document.encoding), []
+    for mark in sorted(corrections.marks, key=lambda mark: mark.span or (0, 0)):
+        start, end = mark.span or (-1, -1)
+        at = bisect_right(starts, start) - 1
+        is_in_text = 0 <= at < len(document.paragraphs) and start < end < starts[at + 1]
+        for hit in hits_of(mark, with_their_finish(task.options, corrections), max(start, 0)):
+            if is_in_text:
+                stretch = Stretch(document.paragraphs[at], start - starts[at], end - starts[at])
+                placed.append((stretch, replace(hit, end=end, place=stretch.paragraph.place)))
+            else:
+                found.not_read.append(
+                    Message(
+                        "no_place", "“{text}” stands on no text of the file, so it has no note there.", text=hit.text
+                    )
+                )
+    return replace(found, hits=[hit for _, hit in placed]), placed
 
 
 def _notes(placed: Placed, lang: str) -> Iterator[Note]:
@@ -59,9 +82,11 @@ def annotate_document(document: Document, scratch: Path, task: Task) -> Annotati
         return ((lang, note) for lang in LANGUAGES for note in _notes(placed, lang))
 
     removed = document.remove_notes(possible_notes)
-    found, placed = (
-        (Annotation("", encoding=document.encoding, removed=removed), []) if task.strip else _search(document, task)
-    )
+    placed: Placed = []
+    if task.strip:
+        found = Annotation("", encoding=document.encoding, removed=removed)
+    else:
+        found, placed = _corrected(document, task.corrections, task) if task.corrections else _search(document, task)
     document.save(list(_notes(placed, task.lang)), scratch, task.lang)
     return found
 

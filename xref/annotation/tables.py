@@ -6,11 +6,12 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ..columns.finding import find_layout
+from ..columns.grades import grade_said
 from ..columns.joining import Question
 from ..columns.layout import Columns, ColumnSet, Layout
 from ..columns.rows import SetRows
 from ..conversion import MAX_CALLOUT_LENGTH, read_marks
-from ..formats.document import Paragraph, Stretch, sheet_of
+from ..formats.document import Document, Paragraph, Stretch, sheet_of
 from ..formats.grid import Grid
 from ..messages import Message
 from ..options import Options
@@ -32,19 +33,31 @@ def _filled(cell: Iterable[Stretch]) -> Iterator[Stretch]:
             yield stretch._replace(start=start, end=start + len(text))
 
 
+def _caption(table: Grid, before: dict[Paragraph, Paragraph]) -> str:
+    """The last line above a table."""
+    first = next((each for row in table.rows for cell in row for each in cell), None)
+    if first is None:
+        return ""
+    above = first.paragraph.text[max(first.start - 400, 0) : first.start].strip()
+    return (above or before.get(first.paragraph, first.paragraph).text).rpartition("\n")[2]
+
+
 def _is_headed(chosen: ColumnSet, layout: Layout) -> bool:
     """Unlike a part list, a document's table may be about anything."""
     said = heading_meanings(layout.label(chosen.joined[0]))
-    return len(chosen.joined) > 1 or (bool(said & {"callout", "hole", "shaft"}) and not chosen.in_names)
+    return len(chosen.inputs) > 1 or (bool(said & {"callout", "hole", "shaft"}) and not chosen.in_names)
 
 
 class TableReadings:
-    def __init__(self, tables: Iterable[Grid], options: Options) -> None:
+    def __init__(self, document: Document, options: Options) -> None:
+        before = dict(zip(document.paragraphs[1:], document.paragraphs, strict=False)) if document.tables else {}
         self._readings: dict[Paragraph, dict[int, _Reading]] = defaultdict(dict)
         self.unread: list[str] = []
-        for table in tables:
+        for table in document.tables:
             sheet = sheet_of(table, "")
             layout = find_layout(sheet, Columns(), options) if len(table.rows) > 1 else None
+            if layout:
+                layout.grade = layout.grade or grade_said(_caption(table, before))
             for chosen in layout.sets if layout else ():
                 if not layout or not _is_headed(chosen, layout):
                     continue

@@ -9,6 +9,7 @@ from ..formats.pages.document import PageLimits
 from ..formats.safety import MAX_UNPACKED_BYTES
 from ..messages import LANGUAGES
 from ..options import OCR_MODES, Options
+from .corrections import Corrections
 from .finder import Finder
 
 
@@ -24,6 +25,7 @@ class Task:
     progress: Callable[[int, int], None] | None = None  # pages done, and pages in all
     page_limits: PageLimits = field(default_factory=PageLimits)
     with_crops: bool = False
+    corrections: Corrections | None = None  # take the place of the search
 
     def __post_init__(self) -> None:
         require_choice("lang", self.lang, LANGUAGES)

@@ -16,11 +16,12 @@ from ..errors import FileError, XrefError
 from ..formats.book import Book, ReadOptions, Sheet, cell_text
 from ..formats.known import open_book
 from ..messages import Message
-from ..reading.list_words import is_ditto
 from . import format_1
-from .earlier import our_columns, set_numbers, source_columns, stored_places, stored_values
+from .earlier import our_columns, set_numbers, stored_places, stored_values
 from .results import hand_result
-from .state import State, is_manual, read_state, stored_cells, text_fingerprint, typed_text
+from .state import State, is_manual, read_state, stored_cells, typed_text
+
+_HASHES = 1 << 25
 
 
 def is_typed_in(*values: Any) -> bool:
@@ -39,12 +40,11 @@ def _layout_of(sheet: Sheet) -> Layout:
 
 
 def _typed_in(sheet: Sheet) -> Iterator[str]:
-    """Results, notes, mended callouts, and cells to the right of ours."""
+    """Results and notes, and cells to the right of ours."""
     layout = _layout_of(sheet)
     if not layout.ours:
         return
     sets, kept = [stored_places(layout, number) for number in set_numbers(layout)], layout.kept
-    columns_of = lru_cache(lambda sources: source_columns(layout, State(sources)))
 
     @lru_cache(maxsize=4096)
     def in_results(values: tuple[Any, ...]) -> tuple[State | None, list[str]]:
@@ -61,43 +61,54 @@ def _typed_in(sheet: Sheet) -> Iterator[str]:
             yield from work
             if state is None:
                 yield format_1.typed_text(cell_text(values[-2]), " ".join(cell_at(row, at) for at in kept))
-                continue
-            cells = {role: cell_at(row, column) for role, column in columns_of(state.sources).items()}
-            # A blank or a ditto mark stands for a cell above.
-            is_own = all(text and not is_ditto(text) for text in cells.values())
-            if cells and is_own and text_fingerprint(cells, cells) != state.text:
-                yield from cells.values()
 
 
 def _work_in(book: Book) -> Counter[str]:
     return Counter(filter(None, map(str.strip, chain.from_iterable(map(_typed_in, book.sheets)))))
 
 
-def _seal(status: os.stat_result) -> int:
+def _sealed_time(status: os.stat_result, has_work: bool) -> int:
     second = status.st_mtime_ns // 10**9
-    return second * 10**9 + 100 * (crc32(f"{second} {status.st_size}".encode()) % 9_999_999 + 1)
+    return second * 10**9 + 100 * (crc32(f"{second} {status.st_size} {has_work}".encode()) % 9_999_999 + 1)
 
 
-def seal(output: Path) -> None:
-    """Mark an output that has no hand work, by the fraction of a second in its time. Saving it again unmarks it.
-
-    This spares the next run a reading of the whole file.
-    """
+def seal(output: Path, has_work: bool) -> None:
+    """Mark an output as we wrote it, by the fraction of a second in its time. Saving it again unmarks it."""
     with suppress(OSError):
-        os.utime(output, ns=(_seal(output.stat()),) * 2)
+        os.utime(output, ns=(_sealed_time(output.stat(), has_work),) * 2)
+
+
+def _cells_of(sheet: Sheet, layout: Layout | None = None) -> Iterator[str]:
+    ours = set(layout.ours.values()) if layout else ()
+    rows = islice(sheet.rows(), layout.first_row if layout else 0, None)
+    return (cell_text(cell).strip().lstrip("'") for row in rows for at, cell in enumerate(row) if at not in ours)
+
+
+def _new_cells(earlier: Book, source: Book) -> Iterator[str]:
+    """What a list of format 2 has and the source lacks: a row, a column, a sheet or a correction."""
+    layouts = list(map(_layout_of, earlier.sheets))
+    if not any("xref_state" in layout.ours for layout in layouts):
+        return
+    seen = bytearray(_HASHES)  # in place of a set of millions
+    for text in chain([""], *map(_cells_of, source.sheets)):
+        seen[hash(text) % _HASHES] = 1
+    yield from (text for text in chain(*map(_cells_of, earlier.sheets, layouts)) if not seen[hash(text) % _HASHES])
 
 
 def refuse_to_lose_work(source: Book, target: Path) -> None:
-    if target.stat().st_mtime_ns == _seal(target.stat()):
+    status = target.stat()
+    if status.st_mtime_ns == _sealed_time(status, has_work=False):
         return
     try:
         with open_book(target, ReadOptions()) as earlier:
             work = _work_in(earlier)
+            is_saved_again = status.st_mtime_ns != _sealed_time(status, has_work=True)
+            added = Counter(islice(_new_cells(earlier, source), is_saved_again))
     except XrefError:  # not a list, so not an output of ours
         return
     for sheet in source.sheets if work else ():
         work -= Counter(text for row in sheet.rows() for cell in row if (text := cell_text(cell).strip()) in work)
-    if work := work and work - _work_in(source):
+    if work := (work and work - _work_in(source)) or added:
         raise FileError(
             Message(
                 "same_file",

@@ -1,13 +1,15 @@
 """Sharing the reading of a long and varied list with other processes."""
 
 import gc
+import os
 import signal
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
 from dataclasses import replace
-from multiprocessing import get_context
+from multiprocessing import get_context, parent_process
+from threading import Thread
 from typing import Any
 
 from ..columns.layout import Layout
@@ -20,8 +22,16 @@ _WORTH_HELPERS = 10_000  # distinct callouts; a helper takes as long to start as
 _own_sets: list[SetResults] = []  # in a helper
 
 
+def _end_with_parent() -> None:
+    """A main process that is killed cannot end its helpers."""
+    if parent := parent_process():
+        parent.join()
+        os._exit(1)
+
+
 def _start(layout: Layout, job: Job, render: Callable[[Sequence[Any]], Any]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the main process ends us
+    Thread(target=_end_with_parent, daemon=True).start()
     gc.set_threshold(100_000)
     no_rows = Sheet("", lambda: iter(()), int)
     _own_sets.extend(SetResults(no_rows, layout, each, job, render) for each in layout.sets if each.inputs)

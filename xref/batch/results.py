@@ -16,7 +16,8 @@ from .answering import answer_row
 from .earlier import has_changed, source_name, stored_places, stored_values
 from .plan import Job
 from .settling import Settling, key_of
-from .state import State, is_manual, read_state, state_cell, stored_cells, text_fingerprint, typed_text
+from .state import State, is_manual, read_state, state_cell, status_in, stored_cells, text_fingerprint, typed_text
+from .summary import STATUS_WORDS
 from .verdict import Verdict, bare_cells, with_note
 
 _TYPED_SIZE = re.compile(r"[Øø⌀φ]?\s?(\d+(?:[.,]\d+)?) ?[A-Za-z]")
@@ -118,6 +119,7 @@ class SetResults(dict[Any, Any]):
         typed, was = typed_text(stored, before), before.was
         if is_manual(stored, before) and is_same_text:
             kept = stored._replace(status="manual")
+            kept = kept if status_in(stored) in ("", *STATUS_WORDS) else with_note(kept, stored.status)
             return Outcome(
                 _manual(stored, cells), kept, state_cell(state._replace(note=before.note or "0:", was=was), kept)
             )

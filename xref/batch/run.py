@@ -67,8 +67,8 @@ def _write_file(book: Book, target: Path, job: Job) -> BatchSummary:
             break
         except WiderRowError:  # at most once for each sheet
             continue
-    if is_one_file and not any(layout.ours for _, layout in plan):
-        seal(target)
+    if is_one_file:
+        seal(target, has_work=any(layout.ours for _, layout in plan))
     return summary
 
 

@@ -58,9 +58,10 @@ def _answer_fingerprint(cells: Cells) -> str:
 
 
 def _limits_fingerprint(cells: Cells) -> str:
-    limits = cells.hole_upper_um, cells.hole_lower_um, cells.shaft_upper_um, cells.shaft_lower_um
-    if limits == (None,) * 4:
+    """With the inside class and the evidence. Nothing if those columns are blank or gone."""
+    if not cells.evidence or cells[4:8] == (None,) * 4:
         return ""
+    limits = *cells[4:9], cells.evidence
     return _fingerprint(" ".join([plain(each) if isinstance(each, Decimal) else str(each) for each in limits]))
 
 
@@ -86,7 +87,7 @@ def _shared_part(sources: tuple[tuple[str, str], ...], answer: tuple[Any, ...]) 
 
 def state_cell(state: State, cells: Cells) -> str:
     """With the fingerprints of the cells that we write. A note that the state has already is kept."""
-    cell = f"{_shared_part(state.sources, cells[:8])} | text={state.text}"
+    cell = f"{_shared_part(state.sources, cells[:11])} | text={state.text}"
     if note := state.note or _note_fingerprint(_tidy(cells.note)):
         cell += f" | note={note}"
     return f"{cell} | {_pairs(zip(State._fields[5:], state[5:], strict=True))}" if any(state[5:]) else cell

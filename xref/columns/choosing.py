@@ -185,7 +185,7 @@ def with_loose_columns(sets: list[ColumnSet], columns: Survey) -> list[ColumnSet
     for each in sets:
         if each.inputs and (grade := _loose_grade(each, free, columns)):
             each = replace(each, loose_grade=grade.label or column_letters(grade.index))
-        if each.inputs and limits and not each.inputs.keys() & set(LIMIT_ROLES):
+        if each.inputs and limits and not each.inputs.keys() & (set(LIMIT_ROLES) - {"limits"}):
             label = limits.label or column_letters(limits.index)
             each = replace(each, inputs=each.inputs | {"loose": limits.index}, loose_limits=label)
         told.append(each)

@@ -68,11 +68,13 @@ def with_companions(chosen: ColumnSet, columns: dict[int, Column], alone: bool) 
     for column in others:
         if "unit" in column.meanings and ("size" in inputs or column.share(lambda text: size_unit(text, counts_stock))):
             inputs.setdefault("unit", column.index)
+        elif alone and column.meanings.isdisjoint({"other_grade", "name"}) and column.share(grade_said):
+            inputs.setdefault("remark", column.index)
     own = {role: columns[index] for role, index in inputs.items() if index in columns}
     measured = [role for role in ("size", "callout", *LIMIT_ROLES) if role in own]
     written = [column for column in own.values() if column.index in chosen.written]
     limits = next((own[role] for role in LIMIT_ROLES if role in own), None)
-    names = [c.index for c in others if "name" in c.meanings and not c.is_headed_otherwise and not chosen.in_names]
+    names = [c.index for c in others if c.meanings & {"name", "mating", "feature"} == {"name"} and not chosen.in_names]
     return replace(
         chosen,
         inputs=inputs,

@@ -14,6 +14,11 @@ GRADE = re.compile(
 _ROMAN = {name: str(number) for number, name in enumerate("i ii iii iv v vi vii viii ix".split(), 1)}
 _CLASS = r"(?!мм|mm|[xх]\d)[A-Za-zА-Яа-я]{1,3}(?:\d{1,2}[аa]?)?(?![^\W_])"
 _CLASSES = re.compile(rf"(?:^|(?<=\d)|(?<=мм|mm))\s*({_CLASS}(?:\s*/\s*{_CLASS})?)")
+_STEMS = zip("перв втор трет четв[её]рт пят шест седьм восьм девят".split(), "一二三四五六七八九", strict=True)
+_ORDINAL = re.compile(
+    "|".join(rf"(\b{stem}(?:ый|ой|ий|ь?[ое]го|ь?[ое]му)\b|(?<!十){numeral}(?=[级級]))" for stem, numeral in _STEMS),
+    re.I,
+)
 OLD_GRADE = re.compile(r"[1-57-9]|[23][аa]")
 _NUMBER = r"(?<![\w.,])([1-9][аa]?|(?:VI{0,3}|I[VX]|I{1,3})[аa]?)"
 _IN_WORDS = re.compile(
@@ -34,8 +39,12 @@ def lacks_grade(text: str) -> bool:
     return any(_ends_without_grade(name) for classes in _CLASSES.findall(text) for name in _class_names(classes))
 
 
+def _in_figures(text: str) -> str:
+    return _ORDINAL.sub(lambda found: str(found.lastindex), text)
+
+
 def _grade_in(cell: str) -> str | None:
-    if not (match := GRADE.fullmatch(cell)):
+    if not (match := GRADE.fullmatch(_in_figures(cell))):
         return None
     return re.sub("[ivx]+", lambda roman: _ROMAN[roman[0]], match[1].lower().replace("a", "а"))
 
@@ -43,6 +52,8 @@ def _grade_in(cell: str) -> str | None:
 def with_grade(text: str, cell: str, options: Options, is_iso: bool) -> str:
     places = [place for place in _CLASSES.finditer(text) if place.start()]
     grade = _grade_in(cell)
+    if not places and grade and text[-1:].isalpha():  # a fit by its name
+        return f"{text} {grade} класса"
     if not places or ((grade is None or len(places) > 1) and not lacks_grade(text)):
         return text
     place, names = places[0], _class_names(places[0][1])
@@ -74,9 +85,13 @@ def with_grade(text: str, cell: str, options: Options, is_iso: bool) -> str:
 
 def grade_said(text: str) -> str:
     """The one grade that a heading or a title names, as in Посадки 3-го класса точности."""
-    grades = {_grade_in(found[found.lastindex or 0]) for found in _IN_WORDS.finditer(text[:200])}
+    grades = {_grade_in(found[found.lastindex or 0]) for found in _IN_WORDS.finditer(_in_figures(text[:200]))}
     return grades.pop() or "" if len(grades) == 1 and "other_grade" not in heading_meanings(text) else ""
 
 
 def is_fit(text: str) -> bool:
     return any("/" in classes for classes in _CLASSES.findall(text))
+
+
+def is_grade(cell: str) -> bool:
+    return _grade_in(cell) is not None

@@ -36,7 +36,8 @@ def column_named(name: str, headings: list[str]) -> int | None:
 
 
 def _is_numbered_heading(text: str) -> bool:
-    return bool(re.fullmatch(r"\D{2,}\d", text) and heading_meanings(text) & {"callout", "grade"})
+    is_numbered = re.fullmatch(r"\D{2,}\d", text) and heading_meanings(text) & {"callout", "grade"}
+    return bool(is_numbered or (grade_said(text) and len(HAS_DIGIT.findall(text)) == 1))
 
 
 def find_heading_row(rows: list[Row], names: Iterable[str], holds_callout: Callable[[str], bool]) -> int | None:
@@ -47,7 +48,7 @@ def find_heading_row(rows: list[Row], names: Iterable[str], holds_callout: Calla
     for index, row in enumerate(rows[:TITLE_ROWS]):
         cells = [text for cell in row if (text := cell_text(cell).strip())]
         named = any(text.casefold() in wanted for text in cells)
-        if not named and any(map(holds_callout, cells)):
+        if not named and any(holds_callout(text) and not _is_numbered_heading(text) for text in cells):
             break
         hinted = any("callout" in heading_meanings(text) for text in cells)
         wordy = (

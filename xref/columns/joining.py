@@ -11,7 +11,7 @@ from ..limits.zone import FEATURES, SYSTEMS
 from ..messages import Message
 from ..options import Options
 from ..reading.tokens import choice_named, meanings_of, unknown_word
-from .grades import lacks_grade, with_grade
+from .grades import grade_said, lacks_grade, with_grade
 from .layout import GRADE_ROLES, LIMIT_ROLES, ColumnSet
 from .limits import leading_sizes, with_limits
 from .size_units import size_unit, with_unit
@@ -104,9 +104,18 @@ class RowReader:
         if not written and not (size and any(map(cells.get, LIMIT_ROLES))):
             return None
         warnings = self._grade_warnings(cells, f"{size} {written}")
-        if said_grade and lacks_grade(f"{size} {written}") and not any(map(cells.get, GRADE_ROLES)):
+        remarked = grade_said(cells.get("remark", ""))
+        if (
+            (said_grade := remarked or said_grade)
+            and lacks_grade(f"{size} {written}")
+            and not any(map(cells.get, GRADE_ROLES))
+        ):
             cells = {role: cell for role, cell in cells.items() if role not in GRADE_ROLES} | {"grade": said_grade}
-            warnings = (Message("said_grade", "The grade {grade} is taken from a heading above.", grade=said_grade),)
+            warnings = (
+                Message("said_grade", "The grade {grade} is taken from a remark in this row.", grade=remarked)
+                if remarked
+                else Message("said_grade", "The grade {grade} is taken from a heading above.", grade=said_grade),
+            )
         text, options = f"{size} {written}".strip(), self._options
         if len(pair) == 1:
             options = options._replace(feature=next(iter(pair)))

@@ -15,6 +15,8 @@ from .layout import ColumnSet
 from .status import status_of
 
 _BARE_NUMBER = re.compile(r"\d{1,6}(?:[.,]\d{1,20})?")
+_NOT_POSITIVE = re.compile(r"[-−–].*|0[.,]?0*")
+_RANGE = re.compile(r"[\d.,]*[1-9][\d.,]*[-–…÷]\d.*")
 _FIT_BAR = re.compile(r"(?<=\w)\s*/\s*(?=[^\W\d])")
 _FURTHEST_LIMIT_MM = 3
 
@@ -43,10 +45,11 @@ def _deviation(cell: str, unit: str, sign: str) -> str:
 
 
 def _pair(cells: dict[str, str], chosen: ColumnSet, *roles: str) -> str:
+    # Below an upper deviation that is not above zero, a bare number has lost a minus.
+    is_below = len(roles) > 1 and _NOT_POSITIVE.fullmatch(cells.get(roles[0], ""))
+    negative = {*chosen.negative, *(roles[1:] if is_below else ())}
     numbers = [
-        _deviation(cells[role], chosen.units.get(role, ""), "+-"[role in chosen.negative])
-        for role in roles
-        if cells.get(role)
+        _deviation(cells[role], chosen.units.get(role, ""), "+-"[role in negative]) for role in roles if cells.get(role)
     ]
     return f" ({' / '.join(numbers)})" if numbers else ""
 
@@ -72,7 +75,7 @@ def with_limits(
     unused, whose = [cells.get("loose", "")], chosen.limits_of
     if both and not (first or shaft):
         # Under Допуск, a bare 0,039 may be the width of a zone that lies anywhere.
-        is_stated = chosen.has_lost_plus or not _BARE_NUMBER.fullmatch(both)
+        is_stated = (chosen.has_lost_plus or not _BARE_NUMBER.fullmatch(both)) and not _RANGE.fullmatch(both)
         first, unused = (_pair({"limits": both.strip("()")}, chosen, "limits"), unused) if is_stated else ("", [both])
     elif any(extremes) and not (first or shaft):
         first = _from_extremes(text, *extremes)

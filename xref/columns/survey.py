@@ -12,10 +12,11 @@ from ..marks.reader import found_in
 from ..options import Options, make_options
 from ..reading.list_words import heading_meanings, is_ditto
 from ..reading.tokens import line_of
-from .grades import GRADE, OLD_GRADE
+from .grades import OLD_GRADE, grade_said, is_grade
 from .headings import HAS_DIGIT, is_numbering, is_totals
 from .joining import feature_named, is_blank, is_date
 from .layout import Layout, cell_at
+from .size_units import heading_unit
 
 Weigher = Callable[[str], float]
 LOOK_ALIKE, IN_A_NAME = 0.2, 0.3  # the weights of 40Х and of Втулка Ø25А3; a callout alone has 1
@@ -28,6 +29,8 @@ _SIGNED = re.compile(
     r"\(?(?:0[ /;]+)?[-+−–±]\s?\d+(?:[.,]\d+)?(?:[ /;…]*[-+−–]?\d+(?:[.,]\d+)?)?\s?(?:мм|mm|мкм|[µμu]m)?\)?"
 )
 _SMALL = re.compile(r"\D*0[.,]\d")
+_SIGNED_OR_SMALL = re.compile(rf"{_SIGNED.pattern}|{_SMALL.pattern}.*")
+_NUMBERS = re.compile(rf"{_SIGNED_OR_SMALL.pattern}|\d[-+−–\d.,/;… ]*")
 _BARE_SIZE = re.compile(r"[Øø⌀∅φΦϕфФ]?\s?\d+(?:[.,]\d+)?\s?(?:мм|mm)?")
 
 
@@ -126,7 +129,8 @@ class Column:
 
     @cached_property
     def holds_classes(self) -> bool:
-        if not self.meanings & {"classes", "hole", "shaft", "accuracy"} or self.is_headed_otherwise:
+        is_headed = self.meanings & {"classes", "hole", "shaft", "accuracy"} or grade_said(self.label)
+        if not is_headed or self.is_headed_otherwise:
             return False
         bare = self.share(self._is_class)
         return "other_grade" not in self.meanings and bare >= 0.25 and bare + self.share(self.weigh) >= 0.5
@@ -145,11 +149,14 @@ class Column:
         said = self.meanings & {"upper", "lower"}
         if "deviation" in self.meanings:
             said |= {side for word, side in (("greatest", "upper"), ("least", "lower")) if word in self.meanings}
+            said |= {"upper" if letter in "VВ" else "lower" for letter in re.findall(r"[_ .]([VNВН])$", self.label)}
         if len(said) == 1 and ("size" not in self.meanings or self.share(_SIGNED.fullmatch) >= 0.3):
             return next(iter(said)) if not self.texts or self.share(_DEVIATION.fullmatch) >= 0.6 else None
         if "deviation" not in self.meanings or "other_grade" in self.meanings:
             return None
-        return "limits" if self.share(lambda text: _SIGNED.fullmatch(text) or _SMALL.match(text)) >= 0.6 else None
+        # Under Допуск, a whole number may be a grade.
+        is_any_number = "tolerance" not in self.meanings or heading_unit(self.label)
+        return "limits" if self.share((_NUMBERS if is_any_number else _SIGNED_OR_SMALL).fullmatch) >= 0.6 else None
 
     @property
     def limit_feature(self) -> str | None:
@@ -176,14 +183,14 @@ class Column:
 
     @cached_property
     def holds_grades(self) -> bool:
-        return self.is_headed_as_grades and self.share(GRADE.fullmatch) >= 0.6
+        return self.is_headed_as_grades and self.share(is_grade) >= 0.6
 
     @cached_property
     def holds_features(self) -> bool:
         """A part named Вал may well have a hole, so a column of names says nothing."""
-        if "feature" in self.meanings and "name" not in self.meanings:
-            return self.share(feature_named) >= 0.3
-        if "name" in self.meanings and "feature" not in self.meanings:
+        if "feature" in self.meanings:
+            return self.share(feature_named) >= (0.6 if "name" in self.meanings else 0.3)
+        if "name" in self.meanings:
             return False
         return self.share(feature_named) >= 0.6 and {"hole", "shaft"} <= set(map(feature_named, self.texts))
 

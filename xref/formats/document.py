@@ -39,6 +39,15 @@ class Note(NamedTuple):
     text: str
 
 
+class View(NamedTuple):
+    """A page as a browser can show it. Places on it count from its top left, in the units of its size."""
+
+    number: int
+    size: tuple[float, float]
+    media_type: str
+    data: bytes
+
+
 class Document(ABC):
     """Opened without our earlier notes, as far as they would be read as text."""
 
@@ -53,6 +62,10 @@ class Document(ABC):
 
     @abstractmethod
     def save(self, notes: Sequence[Note], target: Path, lang: str) -> None: ...
+
+    def view(self) -> tuple[View, dict[Paragraph, tuple[float, float, float, float]]] | None:
+        """Its picture, and where each paragraph stands on it. Running text has none."""
+        return None
 
     def places(self, stretches: Sequence[Stretch], lang: str) -> Iterator[str]:
         """Where each stands, for a person. They come in order."""

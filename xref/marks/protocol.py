@@ -132,6 +132,20 @@ class SheetEntry(NamedTuple):
     new: str | None = None  # what to write on the new drawing
     changes: Sequence[str] = ()
     evidence: Sequence[tuple[str, str]] = ()  # what has it, and the level
+    warnings: Sequence[Message] = ()
+
+
+class LimitedSize(NamedTuple):
+    """A size of a mark that can be measured, or be a link of a chain."""
+
+    size_mm: Decimal
+    zone: Zone
+    new: Zone | None = None  # after conversion
+    remarks: tuple[Message, ...] = ()
+
+    @property
+    def middle_mm(self) -> Decimal:
+        return self.size_mm + Decimal(self.zone.upper_um + self.zone.lower_um) / 2000
 
 
 class Rival(NamedTuple):
@@ -190,6 +204,13 @@ class Kind(ABC, Generic[P, Q, A]):
 
     def rivals(self, answer: A) -> list[Rival]:
         return []
+
+    def limited_sizes(self, answer: A) -> list[LimitedSize]:
+        return []
+
+    def needing_no_choice(self, answer: A) -> A:
+        """One reading in place of several that would all give the same row on a sheet."""
+        return answer
 
     def suggestions(self, answer: A) -> Sequence[str]:
         """What may have been meant by a mark that is an error."""

@@ -161,6 +161,11 @@ def _thread(series: str, diameter: str, pitch: str | None, rest: str) -> Iterato
     yield Meaning(text, kind, text, weight, has_own_pitch=weight > 1)
 
 
+def classes_with(triangles: str) -> list[str]:
+    coarser, finest = (0, *_FINEST_WITH_TRIANGLES)[len(triangles) - 1 :][:2]
+    return [f"{triangles}{grade}" for grade in range(coarser + 1, finest + 1)]
+
+
 def _finish(triangles: str, grade: str | None, subrank: str | None) -> Meaning:
     if not grade:
         return Meaning(triangles, "finish" if len(triangles) > 1 else "other", triangles)

@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from xref.ocr.alphabet import HANZI
-from xref.ocr.label_grammar import Meaning
+from xref.ocr.label_grammar import Meaning, classes_with
 from xref.ocr.label_reading import Label, Part, likeliest
 from xref.ocr.passages import ReadLine
 from xref.ocr.recogniser import LOWER, MIDDLE, UPPER, Character, text_of
@@ -106,7 +106,7 @@ class Sheet:
             old = [(meaning, share) for meaning, share in old if "Ø" in meaning.text]
         seen_old = sum(rival.seen for rival in part.rivals if rival.meaning.is_old)
         if is_sure and self._numbers_finishes and best.is_old and best.text.endswith("∇"):  # its digit was missed
-            return Word(_spread(best.text, part), [], False)
+            return Word(_spread(best.text, part), classes_with(best.text), False)
         if is_sure:
             unaided, unaided_chance = likeliest(part.rivals, _without_table)[0]
             has_leaned = bool(best.agrees) and (unaided.key != best.key or unaided_chance < _SURE)

@@ -1,23 +1,26 @@
 """The sheet as HTML."""
 
 import re
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from base64 import b64encode
+from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 from pathlib import Path
 from textwrap import shorten
 
+from ..annotation.hits import Hit
 from ..conversion import Marks
-from ..limits.zone import EVIDENCE
-from ..marks.protocol import Answer, AnyKind, Mark, SheetEntry
+from ..formats.document import View
+from ..marks.protocol import Mark, SheetEntry
 from ..messages import term, translator
 from ..present.blocks import evidence_key
 from ..present.typography import typeset_html
 from ..reading.markup import plain_text
+from .rows import Row, evidence_lines, row_of
 
 STYLE = Path(__file__).with_name("sheet.css")
 MAX_TITLE_LENGTH, _MAX_UNREAD_LENGTH = 200, 1500
 _HEADINGS = (term("As drawn"), term("Limit sizes"), term("New callout"), term("What changes"), term("Evidence"))
+_FIGURES = "<!--figures-->"
 _RANGE = re.compile(r"[\d.,]+ … [\d.,]+")
 
 
@@ -25,55 +28,67 @@ def _lines(texts: Iterable[str]) -> str:
     return "".join("<div>" + _RANGE.sub(r"<span class=range>\g<0></span>", escape(text)) + "</div>" for text in texts)
 
 
-def _cells(entry: SheetEntry, lang: str, is_settled: bool) -> str:
+def _cells(entry: SheetEntry, row: Row, lang: str) -> str:
     # A reading that is still to be chosen gets a box to tick, and is not set out for copying.
+    is_settled = row.status != "ambiguous"
     new = (entry.new or "") if is_settled else f"☐ {entry.new or ''}"
-    evidence = (": ".join(filter(None, (what, EVIDENCE[level].text(lang)))) for what, level in entry.evidence)
-    columns = (_lines(entry.sizes), escape(new), _lines(entry.changes), _lines(evidence))
-    looks = ("", " class=new" if is_settled else "", "", "")
+    warnings = "".join(f"<div class=warned>⚠ {escape(warning.text(lang))}</div>" for warning in entry.warnings)
+    changes = _lines(entry.changes) + warnings + _lines(row.remarks)
+    columns = (_lines(entry.sizes), escape(new), changes, _lines(evidence_lines(entry, lang)))
+    looks = (" class=cut" if is_settled else "", " class=new" if is_settled else "", "", "")
     return "".join(
         f'<td data-label="{escape(heading.text(lang))}"{look}>{cell}</td>'
         for heading, look, cell in zip(_HEADINGS[1:], looks, columns, strict=True)
     )
 
 
-def _entry(kind: AnyKind, answer: Answer, lang: str) -> SheetEntry:
-    return kind.entry(answer, lang) if answer.status == "ok" else SheetEntry(changes=[kind.note(answer, lang)])
-
-
-def _entries(mark: Mark, lang: str) -> list[SheetEntry]:
-    """One, or one for each reading."""
-    if mark.status not in ("ok", "ambiguous"):
-        return [SheetEntry(changes=[mark.note(lang)])]
-    answers = [rival.answer for rival in mark.mark_kind.rivals(mark.answer)] or [mark.answer]
-    entries = [_entry(mark.mark_kind, answer, lang) for answer in answers]
-    # A document may add to a note, as that the mark was read by OCR.
-    remark = mark.note(lang).replace(mark.mark_kind.note(mark.answer, lang), "").strip("; ")
-    return [entry._replace(changes=[*entry.changes, remark]) for entry in entries] if remark else entries
-
-
-def _rows(mark: Mark, entries: list[SheetEntry], count: int, lang: str) -> Iterator[str]:
-    _, is_settled = translator(lang), mark.status == "ok"
-    said = [_("{count} places", count=count)] if count > 1 else []
-    said += [_("Several readings: tick the right one.")] if mark.status == "ambiguous" else []
-    drawn = f"<bdi>{escape(plain_text(mark.text))}</bdi>" + "".join(
+def _rows(mark: Mark, row: Row, numbers: list[int], has_balloons: bool, lang: str) -> Iterator[str]:
+    _ = translator(lang)
+    said = [_("{count} places", count=len(numbers))] if numbers[1:] and not has_balloons else []
+    said += [_("Several readings: tick the right one.")] if row.status == "ambiguous" else []
+    balloons = "".join(f"<span class=balloon>{number}</span> " for number in numbers if has_balloons)
+    drawn = f"<bdi>{escape(plain_text(mark.text))}</bdi> {balloons}" + "".join(
         f"<p class=small>{escape(text)}</p>" for text in said
     )
-    for number, entry in enumerate(entries):
-        first = "" if number else f"<th scope=rowgroup rowspan={len(entries)}>{drawn}</th>"
-        cells = _cells(entry, lang, mark.status != "ambiguous")
-        yield f"<tr{'' if is_settled else ' class=needs-person'}>{first}{cells}</tr>"
+    look = " class=needs-person" if row.status != "ok" else " class=contradiction" * row.contradicts_class
+    for number, entry in enumerate(row.entries):
+        first = "" if number else f"<th scope=rowgroup rowspan={len(row.entries)}>{drawn.strip()}</th>"
+        yield f"<tr{look}>{first}{_cells(entry, row, lang)}</tr>"
+
+
+def _figure(view: View, marks: Sequence[Mark]) -> str:
+    boxes = {
+        n: mark.box
+        for n, mark in enumerate(marks, 1)
+        if isinstance(mark, Hit) and mark.box and mark.page == view.number
+    }
+    (width, height), radius = view.size, max(view.size) / 70
+    balloons = "".join(
+        f'<rect x="{box.x0}" y="{box.y0}" width="{box.x1 - box.x0:.1f}" height="{box.y1 - box.y0:.1f}"/>'
+        f'<g transform="translate({box.x0 - radius / 2:.1f} {box.y0 - radius / 2:.1f}) scale({radius / 10:.3f})">'
+        f'<circle r="10"/><text y="4.5">{number}</text></g>'
+        for number, box in boxes.items()
+    )
+    picture = f"data:{view.media_type};base64,{b64encode(view.data).decode()}"
+    image = f'<image width="{width}" height="{height}" preserveAspectRatio="none" href="{picture}"/>'
+    return (
+        f'<svg class=drawing viewBox="0 0 {width} {height}">{image}{balloons}</svg>'
+        if boxes or view.number == 1
+        else ""
+    )
 
 
 def sheet_section(found: Marks, title: str, lang: str) -> str:
     _ = translator(lang)
-    alike = [(plain_text(mark.text), mark.note(lang)) for mark in found.marks]
-    counts, bodies, levels = Counter(alike), [], set()
-    for key, mark in dict(zip(alike, found.marks, strict=True)).items():
-        entries = _entries(mark, lang)
-        levels |= {level for entry in entries for _what, level in entry.evidence}
-        bodies.append(f"<tbody>{''.join(_rows(mark, entries, counts[key], lang))}</tbody>")
-    blanks = ((_("Drawing"), title[:MAX_TITLE_LENGTH]), (_("Checked by"), ""), (_("Date"), ""))
+    alike: dict[object, tuple[Mark, Row, list[int]]] = {}
+    for number, mark in enumerate(found.marks, 1):
+        row = row_of(mark, lang)
+        alike.setdefault((plain_text(mark.text), repr(row)), (mark, row, []))[2].append(number)
+    bodies = [f"<tbody>{''.join(_rows(*each, bool(found.views), lang))}</tbody>" for each in alike.values()]
+    levels = {
+        level for _mark, row, _numbers in alike.values() for each in row.entries for _what, level in each.evidence
+    }
+    blanks = ((_("The drawing's number"), title[:MAX_TITLE_LENGTH]), (_("Checked by"), ""), (_("Date"), ""))
     title_line = "".join(f"<span>{escape(label)}: <b><bdi>{escape(text)}</bdi></b></span>" for label, text in blanks)
     headings = "".join(f"<th scope=col>{escape(heading.text(lang))}</th>" for heading in _HEADINGS)
     notes = [] if found.marks else [_("No mark was found.")]
@@ -82,13 +97,15 @@ def sheet_section(found: Marks, title: str, lang: str) -> str:
         if found.ignored
         else []
     )
+    if any(isinstance(mark, Hit) and mark.by_ocr for mark in found.marks):
+        notes.append(_("Marks were read by OCR. Compare them with the drawing, and look it over for others."))
     notes += [line.text for line in evidence_key(levels, lang)]
     section = (
         f"<section class=sheet><h1>{escape(_('Conversion sheet'))}</h1><p class=title-line>{title_line}</p>"
-        f"<table><thead><tr>{headings}</tr></thead>{''.join(bodies)}</table>"
+        f"{_FIGURES}<table><thead><tr>{headings}</tr></thead>{''.join(bodies)}</table>"
         f"{''.join(f'<p class=small>{escape(note)}</p>' for note in notes)}</section>"
     )
-    return typeset_html(section, lang)
+    return typeset_html(section, lang).replace(_FIGURES, "".join(_figure(view, found.marks) for view in found.views), 1)
 
 
 def sheet_page(found: Marks, title: str, lang: str) -> str:
@@ -97,7 +114,8 @@ def sheet_page(found: Marks, title: str, lang: str) -> str:
     return (
         f'<!doctype html>\n<html lang="{lang}"><head><meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
-        """<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">\n"""
+        '<meta http-equiv="Content-Security-Policy" '
+        """content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">\n"""
         f"<title>{name}</title>\n<style>\n"
         "@media screen { body { max-width: 60rem; margin: 1rem auto; padding: 0 1rem; } }\n"
         f"{STYLE.read_text(encoding='utf-8')}</style></head>\n<body>{sheet_section(found, title, lang)}</body></html>\n"

@@ -5,17 +5,19 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from ..conversion import convert
+from ..conversion import MAX_CALLOUT_LENGTH, answer, read_marks
 from ..errors import CalloutError, UsageError
 from ..limits import iso
 from ..limits.zone import FEATURES, Zone
-from ..marks.fit.result import Fit, Part, Result
+from ..marks.fit.result import Fit, Part, Result, as_result
 from ..messages import Message
+from ..options import Options, make_options
 from ..own_tables import TablesArgument
 from ..units import Microns, excess_um, json_number, limit_size, microns
 from .numbers import Number, read_size
 
 MAX_MEASUREMENTS = 1000
+_FAR_UM, _FAR_UM_PER_MM = 1000, 25  # further out than any wear or repair size
 Sizes = Number | Iterable[Number]
 
 
@@ -121,12 +123,17 @@ def _inspect(result: Result, nominal_mm: Decimal, given: dict[str, list[Number]]
     sizes = {feature: [read_size(value, nominal_mm) for value in values] for feature, values in given.items() if values}
     measurements = [_measure(part, nominal_mm, size) for part in result.parts for size in sizes.get(part.feature, ())]
     warnings = list(result.warnings)
-    if any(abs(measurement.size_mm - nominal_mm) > 1 + nominal_mm / 10 for measurement in measurements):
+    if any(-measurement.margin_um > _FAR_UM + _FAR_UM_PER_MM * nominal_mm for measurement in measurements):
         warnings.append(
             Message("far_measurement", "A measurement is far from the nominal size. Give whole sizes, in mm.")
         )
         return Inspection(result, tuple(measurements), warnings=tuple(warnings))
-    mates = [_mate(result.fit, *measured) for measured in sizes.items()] if result.fit else []
+    clearances, is_good_pair = None, False
+    if len(sizes) == 2 and result.fit:
+        holes, shafts = sizes["hole"], sizes["shaft"]
+        clearances = (excess_um(min(holes), max(shafts)), excess_um(max(holes), min(shafts)))
+        is_good_pair = result.fit.min_clearance_um <= clearances[0] and clearances[1] <= result.fit.max_clearance_um
+    mates = [_mate(result.fit, *measured) for measured in sizes.items()] if result.fit and not is_good_pair else []
     warnings += [
         Message(
             "too_uneven",
@@ -137,12 +144,23 @@ def _inspect(result: Result, nominal_mm: Decimal, given: dict[str, list[Number]]
         for mate in mates
         if mate.max_mm < mate.min_mm
     ]
-    clearances = None
-    if len(sizes) == 2:
-        holes, shafts = sizes["hole"], sizes["shaft"]
-        clearances = (excess_um(min(holes), max(shafts)), excess_um(max(holes), min(shafts)))
     possible = tuple(mate for mate in mates if mate.max_mm >= mate.min_mm)
     return Inspection(result, tuple(measurements), possible, clearances, tuple(warnings))
+
+
+def _of_another_kind(callout: str, options: Options, measured: list[Number]) -> Result | None:
+    """A mark that is not a fit, as one: of a thread's diameters, that which is nearest to the measurement."""
+    marks = read_marks(callout, options).marks if len(callout) <= MAX_CALLOUT_LENGTH else ()
+    if len(marks) != 1:
+        return None
+    kind, readings = marks[0].mark_kind, []
+    for each in [rival.answer for rival in kind.rivals(marks[0].answer)] or [marks[0].answer]:
+        for feature in FEATURES:
+            sizes = [size for size in kind.limited_sizes(each) if size.zone.feature == feature]
+            if sizes:
+                nearest = min(sizes, key=lambda size: abs(size.middle_mm - read_size(measured[0], size.size_mm)))
+                readings.append(as_result(callout, nearest))
+    return Result(callout, "ambiguous", readings=tuple(readings)) if readings[1:] else next(iter(readings), None)
 
 
 def _listed(sizes: Sizes) -> list[Number]:
@@ -168,7 +186,13 @@ def check(
             Message("no_measurement", "Give from 1 to {limit} measured sizes, as in 40.027.", limit=MAX_MEASUREMENTS)
         )
     feature = feature or (features[0] if len(features) == 1 else None)
-    result = convert(callout, system=system, feature=feature, classes=classes, tables=tables)
+    options = make_options(system, feature, classes, tables)
+    result = answer(callout, options)
+    result = (
+        result.error and _of_another_kind(callout, options, [*unnamed, *named["hole"], *named["shaft"]])
+    ) or result
+    if result.error:
+        raise result.error
     readings = []
     for reading in result.readings or (result,):
         if reading.error or reading.size_mm is None:

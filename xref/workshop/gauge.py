@@ -34,7 +34,7 @@ class Sizes(NamedTuple):
 
 @dataclass(frozen=True)
 class Gauge:
-    """It gauges `zone`, an ISO class. `part` has the drawing's own limits."""
+    """It gauges the drawing's own limits. `zone` is the ISO class that has the same, if one does, and else `part`."""
 
     part: Part
     zone: Zone
@@ -45,12 +45,19 @@ class Gauge:
     position_um: Microns  # Z1: from the class's limit to the middle of the GO zone
     table_evidence: str
     sources: tuple[str, ...]
-    wrongly_passed: tuple[Sizes, ...]  # inside the class, but outside the drawing
-    wrongly_rejected: tuple[Sizes, ...]
+    grade: int  # the ISO grade whose T1 and Z1 it has
+    # Released programs ask for these. A gauge on the drawing's own limits has none.
+    wrongly_passed: tuple[Sizes, ...] = ()
+    wrongly_rejected: tuple[Sizes, ...] = ()
 
     @property
     def kind(self) -> str:
         return "plug" if self.zone.feature == "hole" else "snap"
+
+    @property
+    def iso_class(self) -> str | None:
+        """That of the drawing, or the one that replaces it."""
+        return self.zone.name if self.zone.system == "iso" else getattr(self.part.nearest, "name", None)
 
     @property
     def upper_shift_um(self) -> Microns:
@@ -62,7 +69,7 @@ class Gauge:
 
     @property
     def evidence(self) -> str:
-        """The choice of the class rests on the drawing's limits, so their evidence counts too."""
+        """Its sizes rest on the drawing's limits, so their evidence counts too."""
         return weakest(self.table_evidence, self.part.evidence)
 
     def to_dict(self) -> dict[str, Any]:
@@ -70,7 +77,8 @@ class Gauge:
         return {
             "kind": self.kind,
             "feature": self.zone.feature,
-            "iso_class": self.zone.name,
+            "iso_class": self.iso_class,
+            "it_grade": self.grade,
             "go": self.go.to_dict(),
             "no_go": self.no_go.to_dict(),
             **{name: json_number(getattr(self, name)) for name in numbers},
@@ -113,24 +121,29 @@ def _rows() -> list[dict[str, str]]:
     return GAUGE_TABLE.rows()
 
 
-def _iso_zone(part: Part, size_mm: Decimal) -> Zone | None:
-    return iso.zone(part.name, size_mm) if part.system == "iso" else part.nearest
+def _gauged_zone(part: Part, size_mm: Decimal) -> tuple[Zone, int] | None:
+    """The drawing's own limits, and the ISO grade whose tolerance is nearest to theirs, by ratio."""
+    widths = {grade: iso.tolerance_um(str(grade), size_mm) for grade in range(1, 19)}
+    grades = [
+        (max(width, part.width_um) / Decimal(min(width, part.width_um)), grade)
+        for grade, width in widths.items()
+        if width
+    ]
+    if not grades:
+        return None
+    same = (
+        part.nearest if part.system != "iso" and part.nearest and part.nearest.deviations == part.deviations else None
+    )
+    return same or part, min(grades)[1]
 
 
-def _row(zone: Zone | None, size_mm: Decimal) -> dict[str, str] | None:
-    rows = (row for row in _rows() if zone and int(row["it_grade"]) == iso.grade_number(zone.name))
+def _row(grade: int, size_mm: Decimal) -> dict[str, str] | None:
+    rows = (row for row in _rows() if int(row["it_grade"]) == grade)
     return next((row for row in rows if Decimal(row["over_mm"]) < size_mm <= Decimal(row["upto_mm"])), None)
 
 
 def _sizes(size_mm: Decimal, lower_um: Microns, upper_um: Microns) -> Sizes:
     return Sizes(limit_size(size_mm, lower_um), limit_size(size_mm, upper_um))
-
-
-def _outside(zone: Zone, other: Zone, size_mm: Decimal) -> tuple[Sizes, ...]:
-    """The sizes that one zone has and the other lacks."""
-    below = _sizes(size_mm, zone.lower_um, min(zone.upper_um, other.lower_um))
-    above = _sizes(size_mm, max(zone.lower_um, other.upper_um), zone.upper_um)
-    return tuple(sizes for sizes in (below, above) if sizes.min_mm < sizes.max_mm)
 
 
 def _gauge(part: Part, zone: Zone, row: dict[str, str], size_mm: Decimal) -> Gauge:
@@ -151,18 +164,17 @@ def _gauge(part: Part, zone: Zone, row: dict[str, str], size_mm: Decimal) -> Gau
         position_um=microns(position_um),
         table_evidence=row["evidence"],
         sources=(*row["source"].split(), "gb1957-rules"),
-        wrongly_passed=_outside(zone, part, size_mm),
-        wrongly_rejected=_outside(part, zone, size_mm),
+        grade=int(row["it_grade"]),
     )
 
 
-def _no_gauge(part: Part, zone: Zone | None, size_mm: Decimal) -> Message:
+def _no_gauge(part: Part, size_mm: Decimal) -> Message:
     return Message(
         "no_gauge",
         "GB/T 1957 has no gauge for {feature} {name} at {size} mm: it covers IT6 to IT16, up to 500 mm. Measure the "
         "part instead.",
         feature=FEATURES[part.feature],
-        name=zone.name if zone else part.name or part.deviations,
+        name=part.name or part.deviations,
         size=plain(size_mm),
     )
 
@@ -175,10 +187,10 @@ def _gauging(result: Result, feature: str | None) -> Gauging:
         return Gauging(result, error=CalloutError(Message("no_gauge", "A plug or snap gauge cannot check a radius.")))
     gauges, gaps, warnings = [], [], list(result.warnings)
     for part in [part for part in result.parts if part.feature == feature] or result.parts:
-        zone = _iso_zone(part, size_mm)
-        row = _row(zone, size_mm)
-        if zone is None or row is None:
-            gaps.append(_no_gauge(part, zone, size_mm))
+        zone, grade = _gauged_zone(part, size_mm) or (part, 0)
+        row = _row(grade, size_mm)
+        if row is None:
+            gaps.append(_no_gauge(part, size_mm))
             continue
         gauges.append(_gauge(part, zone, row, size_mm))
         if row["copies"] == "1":
@@ -191,7 +203,7 @@ def _gauging(result: Result, feature: str | None) -> Gauging:
                 )
             )
     if gaps:
-        others = [f"{result.prefix}{plain(size_mm)} {each.zone.name} ISO" for each in gauges]
+        others = [f"{result.prefix}{plain(size_mm)} {each.part.name} {each.part.feature}" for each in gauges]
         return Gauging(result, error=CalloutError(gaps[0], others))
     return Gauging(result, tuple(gauges), tuple(warnings))
 
@@ -214,7 +226,7 @@ def gauge(
     classes: str = "selected",
     tables: TablesArgument = None,
 ) -> Gauging:
-    """The working gauges for a callout's ISO classes. A fit gives both, unless `feature` names one."""
+    """The working gauges for a callout's own limits. A fit gives both, unless `feature` names one."""
     try:
         result = convert(callout, system=system, feature=feature, classes=classes, tables=tables)
     except CalloutError as error:

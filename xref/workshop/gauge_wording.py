@@ -6,10 +6,10 @@ from decimal import Decimal
 from ..limits.data import source_title
 from ..limits.zone import EVIDENCE
 from ..marks.fit.result import describe_zone
-from ..marks.fit.wording import callout_in, limit_sizes, source_lines
+from ..marks.fit.wording import callout_in, limit_sizes, name_of, source_lines
 from ..messages import translator
 from ..present.blocks import Block, Line, Table, error_lines, evidence_key, ignored_lines, warning_lines
-from ..units import deviations, millimetres, plain
+from ..units import millimetres, plain
 from .gauge import GAUGES, Gauge, Gauging, Sizes
 
 
@@ -21,25 +21,17 @@ def _against_the_drawing(gauge: Gauge, size_mm: Decimal, lang: str) -> Iterator[
     _ = translator(lang)
     high, low = limit_sizes(gauge.part, size_mm)
     yield Line(_("Drawing: {zone}, {low} … {high} mm", zone=describe_zone(gauge.part), low=low, high=high))
-    if gauge.upper_shift_um or gauge.lower_shift_um:
-        yield Line(
-            _(
-                "The gauge is for {name}, whose upper and lower limits differ from the drawing's by {shifts} µm.",
-                name=gauge.zone.name,
-                shifts=deviations(gauge.upper_shift_um, gauge.lower_shift_um),
-            )
-        )
-    elif gauge.part.source != gauge.zone.source:
+    if gauge.part.system != "iso" and gauge.zone.system == "iso":
         yield Line(_("{name} has the same limits as the drawing.", name=gauge.zone.name))
-    for sizes in gauge.wrongly_passed:
-        yield Line(_("It can pass parts of {sizes} mm, which the drawing rejects.", sizes=_span(sizes)), "warning")
-    for sizes in gauge.wrongly_rejected:
-        yield Line(_("It rejects parts of {sizes} mm, which the drawing allows.", sizes=_span(sizes)), "warning")
+    elif gauge.part.system != "iso":
+        yield Line(
+            _("The gauge is made to these limits, with T1 and Z1 of the nearest grade, IT{grade}.", grade=gauge.grade)
+        )
 
 
 def _gauge_blocks(gauge: Gauge, size_mm: Decimal, lang: str) -> Iterator[Block]:
     _ = translator(lang)
-    yield Line(f"ISO {plain(size_mm)} {gauge.zone.name}: {GAUGES[gauge.kind].text(lang)}", "lead")
+    yield Line(f"{plain(size_mm)} {name_of(gauge.part)}: {GAUGES[gauge.kind].text(lang)}", "lead")
     yield from _against_the_drawing(gauge, size_mm, lang)
     sizes = {_("GO"): _span(gauge.go), _("NO-GO"): _span(gauge.no_go), _("GO, worn"): millimetres(gauge.worn_mm)}
     evidence = EVIDENCE[gauge.table_evidence].text(lang)

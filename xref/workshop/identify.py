@@ -158,6 +158,13 @@ def _is_fit_grade(zone: Zone) -> bool:
     return grade_order(split_name(ost_name(*zone.key))[1]) <= 5
 
 
+def _rarity(zone: Zone) -> int:
+    """0 for the classes that drawings use most."""
+    if zone.system == "iso":
+        return int(zone.name not in iso.class_names(zone.feature, "preferred"))
+    return {"2": 0, "3": 0, "4": 1, "2а": 2}.get(split_name(ost_name(*zone.key))[1], 3)
+
+
 def _holding(measured_mm: Decimal, options: Options) -> list[Candidate]:
     """Free-size grades hold nearly anything, so they are offered only where no fit does."""
     for fits_only in (True, False):
@@ -166,7 +173,9 @@ def _holding(measured_mm: Decimal, options: Options) -> list[Candidate]:
             deviation = excess_um(measured_mm, size_mm)
             zones = [z for z in _zones(size_mm, options, options.classes) if z.lower_um <= deviation <= z.upper_um]
             taken: Counter[str] = Counter()
-            for zone in sorted(zones, key=lambda zone: (list(SYSTEMS).index(zone.system), zone.width_um)):
+            for zone in sorted(
+                zones, key=lambda zone: (list(SYSTEMS).index(zone.system), _rarity(zone), zone.width_um)
+            ):
                 if _is_fit_grade(zone) == fits_only and taken[zone.system] < SHOWN_PER_SIZE_AND_SYSTEM:
                     taken[zone.system] += 1
                     found.setdefault(size_mm, []).append(Candidate(zone, size_mm, _callout(zone, size_mm, options)))

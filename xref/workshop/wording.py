@@ -89,6 +89,10 @@ def _measurement_blocks(found: Inspection, lang: str) -> Iterator[Block]:
         yield Line(_("The drawing gives {range}.", range=clearances(result.fit, lang)))
     if found.clearances_um:
         yield Line(_("The measured pair has {range}.", range=clearance_range(*found.clearances_um, lang)))
+    if found.clearances_um and result.fit and not found.mates and not found.warnings[len(result.warnings) :]:
+        yield Line(_("The pair fits as the drawing asks, and needs no repair."), "lead")
+    if len(found.mates) == 2:
+        yield Line(_("Do one of these, not both:"))
     for mate in found.mates:
         sizes = {"low": millimetres(mate.min_mm), "high": millimetres(mate.max_mm)}
         yield Line(

@@ -7,7 +7,7 @@ from pathlib import Path
 from ...messages import Message, translator
 from .. import encoding as encodings
 from ..book import ReadOptions
-from ..document import Document, Note, Paragraph, Stretch, embedded, pictures_not_read
+from ..document import Document, Note, Paragraph, Stretch, View, embedded, pictures_not_read
 from ..safety import parsing, reading
 from .exploded import with_pieces_joined
 from .file import BINARY_MAGIC, DrawingFile
@@ -70,6 +70,12 @@ class Drawing(Document):
         kinds = [record.kind for record in self._file.records if record.section in ("BLOCKS", "ENTITIES")]
         yield from map(embedded, sorted({"OLE2FRAME", "ACAD_PROXY_ENTITY", "PDFUNDERLAY"}.intersection(kinds)))
         yield from [pictures_not_read(kinds.count("IMAGE"))] * ("IMAGE" in kinds)
+
+    def view(self) -> tuple[View, dict[Paragraph, tuple[float, float, float, float]]]:
+        from .view import view_of
+
+        view, boxes = view_of(self._file.data, self._spaces)
+        return view, {each: boxes[each.holder] for each in self.paragraphs if each.holder in boxes}
 
     def remove_notes(self, possible: Callable[[], Iterable[tuple[str, Note]]]) -> int:
         return self._removed

@@ -66,7 +66,7 @@ class Styles:
 
     def look(self, name: str | None, around: Look = Look()) -> Look:  # noqa: B008 - immutable
         own = (self._inherited(settings, name) for settings in (self._struck, self._scripts, self._fonts))
-        return Look._make(outer if inner is None else inner for outer, inner in zip(around, own, strict=True))
+        return Look._make(outer if inner is None else inner for outer, inner in zip(around, (*own, None), strict=True))
 
     def code(self, name: str | None) -> str:
         return self._codes.get(self._inherited(self._formats, name), "")

@@ -1,6 +1,7 @@
 """Bearing seats, as a kind of mark. Whatever only an answer needs is imported late, to keep the start quick."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from ...limits.data import DataTable
@@ -11,7 +12,7 @@ from ...reading.place import Place
 from ...reading.tokens import TokenLine, Tokens
 from ..fit.kind import FIT
 from ..not_fits import BEARING_CLASS
-from ..protocol import Cells, Found, Kind, KindOption, Phrase, Rival, Setting, SheetEntry
+from ..protocol import Cells, Found, Kind, KindOption, LimitedSize, Phrase, Rival, Setting, SheetEntry
 from .clues import seat_at
 from .grammar import SeatPhrase
 
@@ -91,6 +92,14 @@ class BearingSeatKind(Kind[SeatPhrase, "Query", "Seat"]):
         from .wording import cells_of
 
         return cells_of(answer, lang)
+
+    def limited_sizes(self, answer: "Seat") -> list[LimitedSize]:
+        size_mm, part = answer.size_mm, answer.part
+        return (
+            [LimitedSize(size_mm, replace(part, name=answer.mark or ""), answer.new, answer.warnings)]
+            if size_mm and part
+            else []
+        )
 
     def entry(self, answer: "Seat", lang: str) -> SheetEntry:
         from .wording import entry_of

@@ -102,7 +102,7 @@ def safe_choice(result: Result, lang: str) -> SafeChoice | None:
     if result.system == "iso" or not result.size_mm or not result.evidence:
         return None
     if not inside:
-        return SafeChoice(None, _("none of the candidates lies inside the old limits. Use the exact limits."))
+        return SafeChoice(None, _("the exact limits. No class that is as easy to make lies inside them."))
     remark = _(
         "Its parts all pass the old drawing, if the old limits are right ({evidence}).",
         evidence=EVIDENCE[result.evidence],

@@ -11,6 +11,7 @@ from ...units import Microns, plain
 from .match import family, runs_or_presses
 from .result import KINDS, Fit, Part
 
+_FINEST_MEASURED_UM = 2
 NO_ISO_CLASS = Message("no_iso_class", "ISO 286 has no class over 3150 mm. Put the exact limits on the drawing.")
 
 
@@ -23,6 +24,8 @@ def part_warnings(part: Part, size_mm: Decimal) -> Iterator[Message]:
         yield from _iso_warnings(part.name, size_mm)
     elif part.nearest is None and size_mm > iso.LARGEST_MM:
         yield NO_ISO_CLASS
+    elif part.nearest is None and not part.name:
+        yield Message("far_off", "No ISO class is close to these limits. Keep them as drawn.")
     elif part.nearest:
         yield from _iso_warnings(part.nearest.name, size_mm)
     if part.system != "iso" and part.nearest and family(*part.nearest.key) == "basic" and runs_or_presses(part):
@@ -62,6 +65,11 @@ def typo_warnings(tables: Tables, part: Part) -> Iterator[Message]:
             yield typo_warning(typo)
 
 
+def _matters(before: Microns, change: Microns) -> bool:
+    """A quarter is where a change starts to matter, if a micrometer can show it."""
+    return 4 * change > before and change > _FINEST_MEASURED_UM
+
+
 def fit_warnings(fit: Fit) -> Iterator[Message]:
     if fit.basis == "none":
         yield Message(
@@ -83,15 +91,14 @@ def fit_warnings(fit: Fit) -> Iterator[Message]:
     def change(before: Microns, after: Microns) -> dict[str, object]:
         return {"old": plain(before), "new": plain(after), "evidence": EVIDENCE[weakest(fit.evidence, new.evidence)]}
 
-    # A quarter is where a change starts to matter.
     if fit.kind == "interference":
-        if 4 * -new.max_clearance_um < 3 * -fit.max_clearance_um:
+        if _matters(-fit.max_clearance_um, new.max_clearance_um - fit.max_clearance_um):
             yield Message(
                 "less_interference",
                 "The least interference falls from {old} to {new} µm ({evidence}). Check that the joint still holds.",
                 **change(-fit.max_clearance_um, max(-new.max_clearance_um, 0)),
             )
-        if 4 * -new.min_clearance_um > 5 * -fit.min_clearance_um:
+        if _matters(-fit.min_clearance_um, fit.min_clearance_um - new.min_clearance_um):
             yield Message(
                 "more_interference",
                 "The greatest interference rises from {old} to {new} µm ({evidence}). Check the stress in the hub.",
@@ -104,7 +111,7 @@ def fit_warnings(fit: Fit) -> Iterator[Message]:
             "The parts may bind.",
             **change(fit.min_clearance_um, -new.min_clearance_um),
         )
-    elif fit.kind == "clearance" and 4 * new.min_clearance_um < 3 * fit.min_clearance_um:
+    elif fit.kind == "clearance" and _matters(fit.min_clearance_um, fit.min_clearance_um - new.min_clearance_um):
         yield Message(
             "less_clearance",
             "The least clearance falls from {old} to {new} µm ({evidence}). Check that the parts still run freely.",

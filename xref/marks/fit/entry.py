@@ -4,39 +4,32 @@ from ...limits.zone import FEATURES
 from ...messages import translator
 from ...units import plain
 from ..protocol import SheetEntry
-from .advice import exact_callout, lists_verdict, safe_choice
+from .advice import bracketed_limits
 from .result import Result
-from .wording import clearances, limit_sizes, name_of, shifts
+from .wording import change_line, limit_sizes
 
 
-def _advice(result: Result, lang: str) -> list[str]:
-    """Briefer than in a report, as the row has its own column for evidence."""
-    _, safe = translator(lang), safe_choice(result, lang)
-    choice = (safe and safe.callout) or (_("the same") if result.inside_classes else _("the exact limits"))
-    return [" ".join(filter(None, (lists_verdict(result, lang), _("Safe choice: {choice}", choice=choice))))]
+def states_only_limits(result: Result) -> bool:
+    return bool(result.parts) and not result.classes
 
 
 def entry_of(result: Result, lang: str) -> SheetEntry:
     _, size_mm = translator(lang), result.size_mm
-    warnings = [warning.text(lang) for warning in result.warnings]
     if size_mm is None:
-        return SheetEntry(new=result.iso, changes=warnings)
-    sizes, changes, evidence = [], [], []
+        return SheetEntry(new=result.iso, warnings=result.warnings)
+    size, sizes = f"{result.prefix}{plain(size_mm)}", []
     for part in result.parts:
-        name = f"{FEATURES[part.feature].text(lang)} {name_of(part)}"
         greatest, least = limit_sizes(part, size_mm)
-        sizes.append(f"{name}: " + _("{range} mm", range=f"{least} … {greatest}"))
-        sizes += filter(None, [exact_callout(result, part, lang)])
-        evidence.append((name_of(part), part.evidence))
-        if part.nearest and result.system != "iso":
-            greatest, least = limit_sizes(part.nearest, size_mm)
-            values = {"name": part.nearest.name, "sizes": f"{least} … {greatest}", "shifts": shifts(part.nearest)}
-            changes.append(_("{name}: {sizes}; the limits move by {shifts} µm", **values))
+        name = f"{FEATURES[part.feature].text(lang)} " if part.name else ""
+        sizes.append(name + _("{range} mm", range=f"{least} … {greatest}"))
+    evidence = [(part.name if result.fit else "", part.evidence) for part in result.parts]
+    exact = " ".join([size, *map(bracketed_limits, result.parts)])
+    if states_only_limits(result):
+        warnings = [warning for warning in result.warnings if warning.code not in ("far_off", "rare_class")]
+        return SheetEntry(sizes, exact, [_("Nothing: keep the limits as drawn.")], evidence, warnings)
     if result.system == "iso":
-        changes.append(_("Nothing: it is ISO already."))
-    elif result.fit and result.fit.nearest:
-        changes.append(f"{clearances(result.fit, lang)} → {clearances(result.fit.nearest, lang)}")
-    advice = [] if result.system == "iso" else _advice(result, lang)
-    classes = result.classes if result.system == "iso" else result.nearest_classes
-    new = classes and f"{result.prefix}{plain(size_mm)} {classes}"
-    return SheetEntry(sizes, new, changes + warnings + advice, evidence)
+        return SheetEntry(
+            sizes, f"{size} {result.classes}", [_("Nothing: it is ISO already.")], evidence, result.warnings
+        )
+    new = f"{size} {result.nearest_classes}" if result.nearest_classes else exact
+    return SheetEntry(sizes, new, list(filter(None, [change_line(result, lang)])), evidence, result.warnings)

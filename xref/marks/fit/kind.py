@@ -10,11 +10,11 @@ from ...present.blocks import Block, Picture, evidence_key
 from ...reading.look_alikes import Needs, not_a_callout
 from ...reading.place import Place
 from ...reading.tokens import TokenLine, Tokens
-from ..protocol import Cells, Found, Kind, Phrase, Rival, Setting, SheetEntry
+from ..protocol import Cells, Found, Kind, LimitedSize, Phrase, Rival, Setting, SheetEntry
 from .answer import Query, result_for
 from .binding import is_only_a_rival, look_alike_of, mistyped_query, query_of
 from .clues import rests_on_its_list
-from .entry import entry_of
+from .entry import entry_of, states_only_limits
 from .grammar import Callout
 from .notes import cells_of, note_of
 from .result import Result
@@ -104,6 +104,17 @@ class FitKind(Kind[Callout, Query, Result]):
 
     def rivals(self, answer: Result) -> list[Rival]:
         return [Rival(reading, reading.callout, _traits(reading)) for reading in answer.readings]
+
+    def limited_sizes(self, answer: Result) -> list[LimitedSize]:
+        size_mm, is_iso = answer.size_mm, answer.system == "iso"
+        parts = answer.parts if size_mm else ()
+        return [
+            LimitedSize(size_mm, part, None if is_iso else part.nearest, answer.warnings) for part in parts if size_mm
+        ]
+
+    def needing_no_choice(self, answer: Result) -> Result:
+        limits = {(each.classes, *(part.deviations for part in each.parts)) for each in answer.readings}
+        return answer.readings[0] if len(limits) == 1 and states_only_limits(answer.readings[0]) else answer
 
     def suggestions(self, answer: Result) -> Sequence[str]:
         return answer.error.suggestions if answer.error else ()

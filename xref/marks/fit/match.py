@@ -16,8 +16,9 @@ from .result import Fit, Match, Part
 
 SHORTLIST = 6
 ALTERNATIVES = 3
-LOST_WIDTH_PERCENT = 50
-UNFAMILIAR_CLASS_PERCENT = 10  # of the old zone's width
+LOST_WIDTH_PERCENT = 100
+LOST_GRIP_PERCENT = 100
+UNFAMILIAR_CLASS_PERCENT = 25  # of the old zone's width
 # Both are percentages of the old fit's span, added to a pair's distance.
 UNSELECTED_FIT_PERCENT = 10
 CHANGED_KIND_PERCENT = 50
@@ -96,22 +97,37 @@ def runs_or_presses(zone: Zone) -> bool:
     return _is_running_or_press(*zone.key) and _side(zone) != 0
 
 
+def _shape(old: Zone) -> _Shape:
+    return _Shape(old.system == "iso", old.feature, _family(old), runs_or_presses(old), old.upper_um, old.lower_um)
+
+
 def _limits(zone: Zone | _Shape) -> _Limits:
     return _Limits(upper=int(zone.upper_um * 100), lower=int(zone.lower_um * 100))
 
 
-def _distance(old: _Limits, new: _Limits, handicap_percent: int) -> int:
-    """How far both limits move, plus half of any width lost, plus the handicap. Equal limits have no handicap."""
+def _lost_grip(shape: _Shape, old: _Limits, new: _Limits) -> int:
+    """How far a press class's least interference falls."""
+    if not shape.runs_or_presses or _side(shape) != (1 if shape.feature == "shaft" else -1):
+        return 0
+    return max(old.lower - new.lower if shape.feature == "shaft" else new.upper - old.upper, 0)
+
+
+def _distance(shape: _Shape, new: _Limits, handicap_percent: int) -> int:
+    """How far both limits move, plus any width or grip lost, plus the handicap. Equal limits have none."""
+    old = _limits(shape)
     moved = abs(new.upper - old.upper) + abs(new.lower - old.lower)
     if moved == 0:
         return 0
     old_width, new_width = old.upper - old.lower, new.upper - new.lower
     lost_width = old_width - new_width if new_width < old_width else 0
-    return moved + (LOST_WIDTH_PERCENT * lost_width + handicap_percent * old_width) // 100
+    losses = LOST_WIDTH_PERCENT * lost_width + LOST_GRIP_PERCENT * _lost_grip(shape, old, new)
+    if shape.runs_or_presses and (new.lower > 0) - (new.upper < 0) != _side(shape):
+        handicap_percent += CHANGED_KIND_PERCENT
+    return moved + (losses + handicap_percent * old_width) // 100
 
 
 def distance_um(old: Zone, new: Zone) -> Decimal:
-    return Decimal(_distance(_limits(old), _limits(new), handicap_percent(*new.key))) / 100
+    return Decimal(_distance(_shape(old), _limits(new), handicap_percent(*new.key))) / 100
 
 
 def handicap_percent(system: str, feature: str, name: str) -> int:
@@ -153,8 +169,7 @@ def _match(old: _Shape, new: Zone) -> Match:
 
 
 def rank(tables: Tables, old: Zone, selection: str, size_mm: Decimal) -> Ranking:
-    shape = _Shape(old.system == "iso", old.feature, _family(old), runs_or_presses(old), old.upper_um, old.lower_um)
-    return _rank(tables, shape, selection, size_mm)
+    return _rank(tables, _shape(old), selection, size_mm)
 
 
 @lru_cache(maxsize=8192)
@@ -173,10 +188,9 @@ def _shortlist(old: _Shape, candidates: list[_Candidate]) -> tuple[tuple[_Ranked
     # ОСТ has symmetric classes only for free sizes; a fine js is nearest to П.
     if old.family and not (old.is_iso and old.family == "symmetric"):
         candidates = [new for new in candidates if new.family == old.family]
-    limits = _limits(old)
 
     def distance(new: _Candidate) -> int:
-        return _distance(limits, new.limits, new.handicap_percent)
+        return _distance(old, new.limits, new.handicap_percent)
 
     ordered = sorted(candidates, key=distance)
     nearest = offered = ordered[:SHORTLIST]
@@ -191,7 +205,8 @@ def _shortlist(old: _Shape, candidates: list[_Candidate]) -> tuple[tuple[_Ranked
 
 def _widest(old: _Shape, candidates: list[_Candidate]) -> Match | None:
     widest = max(candidates, key=lambda new: (new.zone.width_um, new.family == old.family), default=None)
-    return _match(old, widest.zone) if widest else None
+    # One of under half the width is much harder to make, and the exact limits serve better.
+    return _match(old, widest.zone) if widest and 2 * widest.zone.width_um >= old.upper_um - old.lower_um else None
 
 
 def _part(old: Zone, ranking: Ranking, nearest: Match | None, size_mm: Decimal) -> Part:
@@ -217,7 +232,11 @@ def _part(old: Zone, ranking: Ranking, nearest: Match | None, size_mm: Decimal) 
 
 def match_class(tables: Tables, old: Zone, selection: str, size_mm: Decimal) -> Part:
     ranking = rank(tables, old, selection, size_mm)
-    return _part(old, ranking, ranking.shortlist[0].match if ranking.shortlist else None, size_mm)
+    nearest = ranking.shortlist[0].match if ranking.shortlist else None
+    # Limits with no class are a callout as they stand, so only a class that is close may take their place.
+    if nearest and not old.name and 4 * max(nearest.upper_shift_um, -nearest.lower_shift_um) > old.width_um:
+        nearest = None
+    return _part(old, ranking, nearest, size_mm)
 
 
 def kind_of(hole: Zone, shaft: Zone) -> str:
@@ -250,7 +269,9 @@ def match_fit(tables: Tables, hole: Zone, shaft: Zone, selection: str, size_mm: 
 
     best: tuple[Match, Match] | None = None
     least: Microns = 0
-    for new_hole, new_shaft in product(holes.shortlist, shafts.shortlist):
+    # The basic part mates with other parts too, so it keeps the class that it has alone.
+    new_holes = holes.shortlist[:1] if fit.basis == "hole" else holes.shortlist
+    for new_hole, new_shaft in product(new_holes, shafts.shortlist[:1] if fit.basis == "shaft" else shafts.shortlist):
         # In hundredths of a µm, which is also what a percentage times a span in µm gives.
         cost: Microns = new_hole.distance + new_shaft.distance
         if best and cost >= least:

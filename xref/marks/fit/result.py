@@ -1,6 +1,6 @@
 """What a conversion returns, and its JSON form."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from decimal import Decimal
 from typing import Any
 
@@ -8,6 +8,7 @@ from ...errors import XrefError
 from ...limits.zone import EVIDENCE, FEATURES, SYSTEMS, Zone, weakest
 from ...messages import Message, joined, term
 from ...units import Microns, deviations, json_number, limit_size, plain
+from ..protocol import LimitedSize
 
 KINDS = {
     "clearance": term("clearance fit"),
@@ -224,3 +225,19 @@ def zone_dict(zone: Zone) -> dict[str, Any]:
     numbers = {key: json_number(getattr(zone, key)) for key in ("over_mm", "upto_mm", "upper_um", "lower_um")}
     identity = {"system": zone.system, "feature": zone.feature, "class": zone.name}
     return identity | numbers | {"evidence": zone.evidence, "source": zone.source}
+
+
+def as_result(text: str, limited: LimitedSize) -> Result:
+    """Another kind's size, for the tools that work on fits."""
+    zone, new = limited.zone, limited.new
+    nearest = None
+    if new:
+        upper_um, lower_um = new.upper_um - zone.upper_um, new.lower_um - zone.lower_um
+        nearest = Match(**_values(new), upper_shift_um=upper_um, lower_shift_um=lower_um)
+    part = Part(**_values(zone), nearest=nearest, inside=None, alternatives=(), customary=(), customary_source=None)
+    hole, shaft = (part, None) if zone.feature == "hole" else (None, part)
+    return Result(text, "ok", None, limited.size_mm, zone.name, hole, shaft, warnings=limited.remarks, prefix="")
+
+
+def _values(zone: Zone) -> dict[str, Any]:
+    return {each.name: getattr(zone, each.name) for each in fields(Zone)}

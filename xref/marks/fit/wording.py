@@ -135,7 +135,7 @@ def name_of(part: Part) -> str:
 def no_inside(part: Part, lang: str) -> str | None:
     if part.inside or part.system == "iso" or not part.nearest:
         return None
-    return translator(lang)("None of the candidate ISO classes lies wholly inside {name}.", name=name_of(part))
+    return translator(lang)("No ISO class of at least half its width lies wholly inside {name}.", name=name_of(part))
 
 
 def customary_text(part: Part, lang: str) -> str:
@@ -216,6 +216,43 @@ def result_blocks(result: Result, lang: str = "en") -> list[Block]:
         *(line for part in result.parts for line in _other_answers(part, lang)),
         *source_lines(old_zones(result), lang),
     ]
+
+
+def change_line(result: Result, lang: str) -> str | None:
+    """What the new callout changes."""
+    _ = translator(lang)
+    if result.fit and result.fit.nearest:
+        old, new = clearances(result.fit, lang), clearances(result.fit.nearest, lang)
+        return _("The fit stays the same: {range}.", range=old) if old == new else f"{old} → {new}"
+    part = result.parts[0]
+    if result.fit or part.nearest is None:
+        return None
+    if part.nearest.deviations == part.deviations:
+        return _("The limits stay the same.")
+    return _("The limits move by {shifts} µm.", shifts=shifts(part.nearest))
+
+
+def brief_blocks(result: Result, lang: str = "en") -> list[Block]:
+    """The sizes to cut and the new callout, what changes, and how far to trust it."""
+    _, size_mm = translator(lang), result.size_mm
+    if result.error or result.customary or result.readings or size_mm is None:
+        return result_blocks(result, lang)
+    blocks: list[Block] = [Line(f"{callout_in(result, lang)} → {headline(result, lang)}", "lead")]
+    for part in result.parts:
+        greatest, least = limit_sizes(part, size_mm)
+        name, sizes = (
+            f"{FEATURES[part.feature].text(lang)} {part.name}".strip(),
+            _("{range} mm", range=f"{least} … {greatest}"),
+        )
+        blocks.append(Line(f"{name}: {sizes} ({EVIDENCE[part.evidence].text(lang)})", "lead"))
+    change, safe = change_line(result, lang), safe_choice(result, lang)
+    blocks += [Line(_("Change: {change}", change=change))] if change else []
+    blocks += [*ignored_lines(result.ignored, lang), *warning_lines(result.warnings, lang)]
+    blocks += [Line(_("Safe choice: {choice}", choice=safe.callout))] if safe and safe.callout else []
+    blocks += map(Line, filter(None, [lists_verdict(result, lang)]))
+    old = [zone for part in result.parts for zone in (part, part.nearest) if zone and zone.source != "iso-286"]
+    own = (Line(_("Source: {source}", source=zone.source), "note") for zone in old if zone.evidence == "user")
+    return [*blocks, *evidence_key((zone.evidence for zone in old), lang), *dict.fromkeys(own)]
 
 
 def class_table_blocks(table: ClassTable, lang: str = "en") -> list[Block]:

@@ -11,7 +11,7 @@ from ...present.blocks import Block, Picture
 from ...reading.place import Place
 from ...reading.tokens import TokenLine, Tokens
 from ..not_fits import THREAD_CLASS
-from ..protocol import Cells, Found, Kind, Phrase, Rival, Setting, SheetEntry
+from ..protocol import Cells, Found, Kind, LimitedSize, Phrase, Rival, Setting, SheetEntry
 from .lead import letter_at
 
 if TYPE_CHECKING:
@@ -75,6 +75,11 @@ class ThreadKind(Kind["Designation", "Query", "Thread"]):
         from .wording import blocks_of
 
         return blocks_of(answer, lang)
+
+    def limited_sizes(self, answer: "Thread") -> list[LimitedSize]:
+        from .limits import limited_sizes
+
+        return list(limited_sizes(answer))
 
     def entry(self, answer: "Thread", lang: str) -> SheetEntry:
         from .wording import entry_of

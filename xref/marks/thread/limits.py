@@ -1,14 +1,16 @@
 """The limits of one ISO 965-1 class, on the profile of ISO 68-1."""
 
 import re
+from collections.abc import Iterator
 from decimal import ROUND_HALF_UP, Decimal
 
 from ...errors import CalloutError
-from ...limits.zone import weakest
-from ...messages import Message
-from ...units import limit_size, plain
+from ...limits.zone import Zone, weakest
+from ...messages import Message, term
+from ...units import excess_um, limit_size, plain
+from ..protocol import LimitedSize
 from . import tables
-from .result import Basic, Limits, Side
+from .result import Basic, Limits, Side, Thread
 
 _HEIGHT = Decimal(3).sqrt() / 2  # of the fundamental triangle, in pitches
 
@@ -73,3 +75,22 @@ def side_of(name: str, basic: Basic) -> Side:
         wire_mm,
         Limits(_rounded(least + added), _rounded(middle + added)),
     )
+
+
+def limited_sizes(thread: Thread) -> Iterator[LimitedSize]:
+    """Each diameter that has both its limits."""
+    names = term("major diameter"), term("pitch diameter"), term("minor diameter")
+    for side in thread.sides if thread.basic else ():
+        for name, size_mm, (least, most) in zip(
+            names, (thread.basic or ())[1:], (side.major, side.pitch_diameter, side.minor), strict=True
+        ):
+            if least is not None and most is not None:
+                limits = excess_um(most, size_mm), excess_um(least, size_mm)
+                zone = Zone("thread", side.feature, side.name, size_mm, size_mm, *limits, side.evidence, "iso-286")
+                which = Message(
+                    "thread_diameter",
+                    "These are the limits of the {diameter} of {thread}.",
+                    diameter=name,
+                    thread=thread.iso,
+                )
+                yield LimitedSize(size_mm, zone, remarks=(which, *thread.warnings))

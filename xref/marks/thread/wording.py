@@ -126,12 +126,18 @@ def blocks_of(thread: Thread, lang: str) -> list[Block]:
 
 def entry_of(thread: Thread, lang: str) -> SheetEntry:
     _ = translator(lang)
-    sizes = _basic_lines(thread, lang)
+    sizes = [] if thread.sides else _basic_lines(thread, lang)
     evidence = [(_("thread pitch"), thread.basic_evidence)] if thread.basic_evidence and not thread.sides else []
     for side in thread.sides:
-        sizes += [f"{_title(side, lang)}:", *_limit_lines(side, lang), *_wire_line(side, lang)]
+        is_bolt = side.feature == "shaft"
+        diameters = (
+            {"d": side.major, "d2": side.pitch_diameter} if is_bolt else {"D1": side.minor, "D2": side.pitch_diameter}
+        )
+        for symbol, (least, most) in diameters.items():
+            span = " … ".join(millimetres(limit) for limit in (least, most) if limit is not None)
+            sizes.append(f"{symbol} " + _("{range} mm", range=span))
         evidence.append((_("limits of {name}", name=side.name), side.evidence))
         if side.replaces:
             evidence.append((_("replacement by {name}", name=side.name), side.replaces.evidence))
-    changes = [*_replacement_lines(thread, lang), *(warning.text(lang) for warning in thread.warnings)]
-    return SheetEntry(sizes, thread.iso, changes, evidence)
+    warnings = [warning for warning in thread.warnings if warning.code != "thread_replacement"]
+    return SheetEntry(sizes, thread.iso, _replacement_lines(thread, lang)[:1], evidence, warnings)
