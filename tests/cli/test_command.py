@@ -9,7 +9,7 @@ import xref
 
 
 def test_plain_output_leads_with_the_answer():
-    done = command("Ø40 А/Н")
+    done = command("Ø40 А/Н", "--full")
     assert done.returncode == 0 and done.out.startswith("Ø40 А/Н → ISO 40 H7/k6\n")
     assert all(text in done.out for text in ("40.027", "40.003", "-2/-1", "###", "model-recalled"))
 

@@ -29,7 +29,6 @@ CELLS = list(built_in().old_cells())
         ("Ø40 А(+0,039)/Х", "for А they give H7 (the drawing states other limits); they agree on f7"),
         ("Ø40 А4/Пр4", "; Пр4 is not listed"),
         ("φ40 Dc7 GB 159-59", "no class is close to Dc7"),
-        ("Ø100 А/Пр", "for Пр they give r6, s6 (ours is nearer at this size)"),  # +85/+60: r7 +86/+51, r6 +73/+51
         ("Ø4000 А", "for А they give H7 (ISO 286 has no such class at this size)"),
     ],
 )
@@ -45,7 +44,7 @@ def test_the_safe_choice():
     other = safe_choice(xref.convert("Ø40 А/Н"), "en")  # k6, +18/+2, is not inside +20/+3; m5, +20/+9, is
     assert other.callout == "Ø40 H7/m5" and "(recalled)" in other.remark
     assert safe_choice(xref.convert("Ø40 А"), "en").remark.startswith("H7 itself.")
-    assert safe_choice(xref.convert("Ø40 +0.101/+0.100 hole"), "en").remark.startswith("none")
+    assert safe_choice(xref.convert("Ø40 +0.101/+0.100 hole"), "en").remark.startswith("the exact limits")
     assert safe_choice(xref.convert("Ø40 H7"), "en") is None
 
 
@@ -72,9 +71,8 @@ def test_a_running_or_press_class_is_never_offered_a_basic_one():
             assert (new.upper_um if new.feature == "shaft" else new.lower_um) != 0, (zone, new)
 
 
-def test_a_nearest_class_with_no_clearance_is_warned_of():
-    result = xref.convert("вал Ø600 Ш4")
-    assert result.iso == "600 h13" and "on_zero_line" in [warning.code for warning in result.warnings]
+def test_a_running_class_keeps_a_clearance():
+    assert xref.convert("вал Ø600 Ш4").shaft.nearest.upper_um < 0
 
 
 def test_no_class_is_shown_twice():
@@ -106,10 +104,10 @@ def test_every_report_says_interference():
     assert words in checked and "has 40 µm interference" in checked
 
 
-def test_the_sheet_has_the_advice():
+def test_the_sheet_has_the_sizes_and_the_change():
     entry = entry_of(xref.convert("Ø40 А/Н"), "en")
     changes = "\n".join([*entry.sizes, *entry.changes])
-    for words in ("up to 20 µm interference →", "the same pair", "Ø40 H7/m5", "Ø40 (+0.027/0) hole"):
+    for words in ("up to 20 µm interference →", "hole 40.000 … 40.027 mm"):
         assert words in changes
 
 

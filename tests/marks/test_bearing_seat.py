@@ -126,4 +126,4 @@ def test_how_often_comparing_limits_finds_the_printed_class():
                     compared += 1
                     others[f"{name} {part.nearest.name}"] += part.nearest.name not in printed
     assert compared == 29 * 19
-    assert +others == {"Лп E9": 8, "С3п H8": 1, "Тп m5": 1, "Д1п G5": 1, "Т1п m4": 1, "Г1п n4": 1}
+    assert +others == {"Лп E9": 12, "Пп JS8": 2, "С3п H8": 1, "Т1п m4": 1}

@@ -54,7 +54,7 @@ def test_the_documented_json_result():
     assert (found["warnings"], len(found["hole"]["alternatives"])) == ([], 3)
 
 
-@pytest.mark.parametrize(("system", "floor"), [("ost", 0.87), ("gb159", 0.92)])
+@pytest.mark.parametrize(("system", "floor"), [("ost", 0.9), ("gb159", 0.94)])
 def test_agreement_with_the_customary_lists(system, floor):
     first, four, _ = agreement(system)
     assert first >= floor and four >= 0.985
@@ -117,7 +117,9 @@ def test_inside_is_the_widest_class_that_lies_inside(cell, classes):
     part = part_of(cell, classes=classes)
     zones = filter(None, (iso.zone(name, top_of(cell)) for name in iso.class_names(cell.feature, classes)))
     widths = [z.upper_um - z.lower_um for z in zones if cell.lower_um <= z.lower_um and z.upper_um <= cell.upper_um]
-    assert (part.inside and part.inside.width_um) == max(widths, default=None)
+    assert (part.inside and part.inside.width_um) == max(
+        (each for each in widths if 2 * each >= cell.width_um), default=None
+    )
     assert part.inside is None or cell.lower_um <= part.inside.lower_um < part.inside.upper_um <= cell.upper_um
 
 

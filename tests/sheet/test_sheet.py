@@ -12,6 +12,7 @@ from playwright.sync_api import sync_playwright
 from xref_web import create_app
 
 import xref
+from xref.sheet.files import write_sheet
 
 
 def rows_of(page):
@@ -81,3 +82,24 @@ def test_the_export_and_the_sources_page_have_the_other_tables(folder):
         assert database.execute(query).fetchall() == [(1.5, "secondary")]
         assert database.execute("SELECT count(*) FROM gauge_gb1957").fetchone() == (143,)
     assert "ГОСТ 520-2011" in create_app().test_client().get("/sources").text
+
+
+def test_twenty_rows_fit_on_one_page_in_a_wide_font(folder):
+    marks = [
+        f"Ø{size} {fit}" for size, fit in zip(range(20, 95, 5), ["А3/Х3", "А/Н", "А4", "А/Пр", "В3"] * 3, strict=True)
+    ]
+    marks += ["вал Ø35 Нп", "болт М10 кл.2", "∇6", "∇∇4", "свободные размеры по 7 классу"]
+    write_sheet(xref.read("\n".join(marks)), "s.html", lang="ru")
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=tool("chromium", "chromium-browser")).new_page()
+        page.goto((folder / "s.html").as_uri())
+        page.add_style_tag(content='.sheet { font-family: "DejaVu Sans" !important; }')
+        page.pdf(path="s.pdf", prefer_css_page_size=True)
+        assert page.locator("tbody").count() == 20
+    assert len(pypdf.PdfReader("s.pdf").pages) == 1
+
+
+def test_bare_limits_ask_nothing_and_a_contradiction_stands_out(folder):
+    write_sheet(xref.read("Ø28 -0,14\nØ40 А(+0,05)"), "s.html")
+    sheet = (folder / "s.html").read_text(encoding="utf-8")
+    assert "☐" not in sheet and "27.860 … 28.000" in sheet and sheet.count("<tr class=contradiction>") == 1

@@ -1,7 +1,9 @@
 """The site in real Chromium, against `xref serve`."""
 
+import ezdxf
 import pytest
 from helpers import ROOT, records, tool
+from pdf_files import text, write_pdf
 from playwright.sync_api import expect, sync_playwright
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
@@ -141,3 +143,66 @@ def test_no_page_is_wider_than_a_phone(visit, site, lang):
     for path in (*(f"?q={query}&" for query in queries), *(f"{name}?" for name in pages)):
         page.goto(f"{site}{path}lang={lang}")
         assert page.evaluate("document.documentElement.scrollWidth") == 360, path
+
+
+PHONE, DESK = {"width": 390, "height": 760}, {"width": 1280, "height": 800}
+
+
+def new_callouts(page):
+    return page.locator("#rows .new").all_inner_texts()
+
+
+@pytest.mark.parametrize("viewport", [PHONE, DESK])
+def test_a_drawing_is_corrected_and_the_work_survives_a_reload(visit, folder, viewport):
+    write_pdf(folder / "in.pdf", text(100, 500, "Ø30 Х") + text(100, 400, "Ø32 Х3") + text(100, 300, "Ø52 С3"))
+    page = visit("drawing", viewport=viewport)
+    page.set_input_files("#file", "in.pdf")
+    page.click("#row-0 .choices button:has-text('hole')")
+    page.click("[data-rest=shaft]")
+    expect(page.locator("#state")).to_have_text("Every mark has an answer.")
+    page.click("#viewer")
+    page.fill("#q", "Ø40 А")
+    page.click("#editor [data-key='/']")
+    page.click("#editor [data-key='Н']")
+    page.keyboard.press("Enter")
+    expect(page.locator("#rows li")).to_have_count(4)
+    page.reload()
+    expect(page.locator("#rows .new")).to_have_text(["→ Ø30 F8", "→ Ø32 f9", "→ Ø52 h9", "→ Ø40 H7/k6"])
+    page.click("[data-mark='1'] circle")
+    expect(page.locator("#row-1")).to_have_class("size selected")
+    assert page.evaluate("document.documentElement.scrollWidth") <= viewport["width"]
+    for kind, wanted in ("sheet", "Ø40 H7/k6"), ("table.csv", "40 H7/k6"), ("annotated", "%PDF"):
+        with page.expect_download() as saved:
+            page.click(f"[data-save='{kind}']")
+        assert wanted.encode() in saved.value.path().read_bytes()
+    with page.expect_download() as saved:
+        page.click("#keep")
+    saved.value.save_as("work.json")
+    elsewhere = visit("drawing")
+    elsewhere.set_input_files("#file", ["work.json", "in.pdf"])
+    expect(elsewhere.locator("#rows .new")).to_have_text(new_callouts(page))
+
+
+def test_typed_marks_are_settled_by_keyboard(visit):
+    page = visit("drawing")
+    page.fill("#typed", "Ø30 Х\n<b>Ø50</b> Я9")
+    page.locator("#start .actions > button").press("Enter")
+    page.locator("#row-0 .choices button").first.press("Enter")
+    expect(page.locator("#row-0 .new")).to_have_text("→ Ø30 f7")
+    assert page.locator("#row-1.open").count() == 1 and page.locator("#row-1 .drawn b").count() == 0
+
+
+def test_a_dxf_is_pictured(visit, folder):
+    document = ezdxf.new()
+    document.modelspace().add_circle((0, 0), 25)
+    document.modelspace().add_text("%%c50 А3 <i>", height=4, dxfattribs={"insert": (30, 0)})
+    document.saveas("in.dxf")
+    page = visit("drawing")
+    page.set_input_files("#file", "in.dxf")
+    expect(page.locator("#viewer .mark")).to_have_count(1)
+    assert new_callouts(page) == ["→ Ø50 H9"]
+
+
+def test_both_readings_fit_on_a_phone_s_first_screen(visit):
+    boxes = [each.bounding_box() for each in visit("?q=Ø32Х3&lang=ru", viewport=PHONE).locator(".picks a").all()]
+    assert len(boxes) == 2 and all(box["y"] + box["height"] < 640 for box in boxes)

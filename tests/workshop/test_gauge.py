@@ -26,17 +26,16 @@ def test_sizes(callout, kind, expected):
     assert gauge.wrongly_passed == gauge.wrongly_rejected == ()
 
 
-def test_an_old_fit_gives_both_gauges_and_where_they_differ_from_the_drawing():
-    plug, snap = xref.gauge("Ø50 А3/Х3").gauges  # +50/0 and -32/-100, against +62/0 and -25/-87
-    assert (plug.zone.name, plug.wrongly_passed, plug.wrongly_rejected) == ("H9", (sizes("50.05 50.062"),), ())
-    assert (snap.upper_shift_um, snap.lower_shift_um, snap.evidence) == (7, 13, "recalled")
-    assert (snap.wrongly_passed, snap.wrongly_rejected) == ((sizes("49.968 49.975"),), (sizes("49.9 49.913"),))
+def test_an_old_fit_gives_both_gauges_on_its_own_limits():
+    plug, snap = xref.gauge("Ø50 А3/Х3").gauges  # +50/0 and -32/-100
+    assert (plug.no_go.max_mm, snap.worn_mm, snap.no_go.min_mm) == tuple(map(Decimal, ("50.05", "49.968", "49.9")))
+    assert (plug.to_dict()["iso_class"], plug.wrongly_passed, snap.evidence) == ("H9", (), "recalled")
     assert [gauge.kind for gauge in xref.gauge("Ø50 А3/Х3", feature="shaft").gauges] == ["snap"]
 
 
-def test_stated_limits_are_compared_with_the_class():
+def test_stated_limits_are_gauged():
     (gauge,) = xref.gauge("Ø25 H8(+0,030)").gauges
-    assert gauge.wrongly_passed == (sizes("25.03 25.033"),)
+    assert gauge.no_go.max_mm == Decimal("25.03")
 
 
 def test_an_ambiguous_callout_has_only_readings():

@@ -33,7 +33,7 @@ def _cells(entry: SheetEntry, row: Row, lang: str) -> str:
     is_settled = row.status != "ambiguous"
     new = (entry.new or "") if is_settled else f"☐ {entry.new or ''}"
     warnings = "".join(f"<div class=warned>⚠ {escape(warning.text(lang))}</div>" for warning in entry.warnings)
-    changes = _lines(entry.changes) + warnings + _lines(row.remarks)
+    changes = _lines(entry.changes) + warnings + _lines([" ".join(row.remarks)] * bool(row.remarks))
     columns = (_lines(entry.sizes), escape(new), changes, _lines(evidence_lines(entry, lang)))
     looks = (" class=cut" if is_settled else "", " class=new" if is_settled else "", "", "")
     return "".join(
@@ -81,9 +81,15 @@ def _figure(view: View, marks: Sequence[Mark]) -> str:
 def sheet_section(found: Marks, title: str, lang: str) -> str:
     _ = translator(lang)
     alike: dict[object, tuple[Mark, Row, list[int]]] = {}
+    footnotes: dict[str, str] = {}
     for number, mark in enumerate(found.marks, 1):
         row = row_of(mark, lang)
-        alike.setdefault((plain_text(mark.text), repr(row)), (mark, row, []))[2].append(number)
+        remarks = [footnotes.setdefault(remark, f"[{len(footnotes) + 1}]") for remark in row.remarks]
+        said = [entry._replace(new=(entry.new or "").lstrip("Ø")) for entry in row.entries]
+        key = "".join(plain_text(mark.text).split()).lstrip("Ø"), repr(said)
+        _first, kept, numbers = alike.setdefault(key, (mark, row._replace(remarks=[]), []))
+        kept.remarks.extend(remark for remark in remarks if remark not in kept.remarks)
+        numbers.append(number)
     bodies = [f"<tbody>{''.join(_rows(*each, bool(found.views), lang))}</tbody>" for each in alike.values()]
     levels = {
         level for _mark, row, _numbers in alike.values() for each in row.entries for _what, level in each.evidence
@@ -91,7 +97,7 @@ def sheet_section(found: Marks, title: str, lang: str) -> str:
     blanks = ((_("The drawing's number"), title[:MAX_TITLE_LENGTH]), (_("Checked by"), ""), (_("Date"), ""))
     title_line = "".join(f"<span>{escape(label)}: <b><bdi>{escape(text)}</bdi></b></span>" for label, text in blanks)
     headings = "".join(f"<th scope=col>{escape(heading.text(lang))}</th>" for heading in _HEADINGS)
-    notes = [] if found.marks else [_("No mark was found.")]
+    notes = [f"{sign} {remark}" for remark, sign in footnotes.items()] if found.marks else [_("No mark was found.")]
     notes += (
         [_("Not read: {texts}", texts=shorten("; ".join(found.ignored), _MAX_UNREAD_LENGTH, placeholder=" …"))]
         if found.ignored
