@@ -116,6 +116,7 @@ for _command in (
     workshop.check,
     workshop.design,
     workshop.gauge,
+    workshop.chain,
     tables.tables,
     serve.serve,
 ):

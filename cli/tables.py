@@ -63,6 +63,9 @@ def check(tables: str | None, as_json: bool, lang: str) -> None:
 @_output
 @options.together(options.classes, options.tables, options.output_form)
 def export(out: str, output: str | None, as_json: bool, lang: str, **settings: Any) -> None:
-    """Write all limits, names, sources and the cross-reference to OUT: a .db, .csv or .xlsx file."""
+    """Write all limits, names, sources and the cross-reference to OUT: a .db, .csv or .xlsx file.
+
+    An .html file is the pocket page, which looks up classes and fits offline in any browser.
+    """
     summary = xref.export_tables(output or out, **settings)
     options.show(summary, lambda: summary.text(lang), as_json, lang)

@@ -88,7 +88,7 @@ def design(size: str, as_json: bool, lang: str, **requirement: Any) -> None:
 def gauge(callout: tuple[str, ...], as_json: bool, lang: str, **settings: Any) -> None:
     """Give the GO, NO-GO and worn sizes of a working gauge by GB/T 1957 (IT6 to IT16, up to 500 mm).
 
-    An old callout gets the gauge of its ISO class, with the sizes that it would wrongly pass or reject.
+    An old callout gets a gauge on its own limits.
 
     \b
       xref gauge "25 H8"
@@ -99,3 +99,24 @@ def gauge(callout: tuple[str, ...], as_json: bool, lang: str, **settings: Any) -
     found = xref.gauge(" ".join(callout), **settings)
     options.show(found, lambda: as_text(gauging_blocks(found, lang), lang), as_json, lang)
     sys.exit(0 if found.status == "ok" else 1)
+
+
+@click.command(short_help="Work out a dimension chain, as drawn and after conversion.")
+@click.argument("table", required=False)
+@click.option("--plus", multiple=True, metavar="LINK", help="A size that adds to the closing link. Repeat it.")
+@click.option("--minus", multiple=True, metavar="LINK", help="A size that takes from it. Repeat it.")
+@click.option("--want", nargs=2, metavar="MIN MAX", help="The closing sizes that must hold, in mm.")
+@options.together(options.system, options.classes, options.tables, options.output_form)
+def chain(as_json: bool, lang: str, **settings: Any) -> None:
+    """Give the closing link by worst case and statistically. With one link given as ?, solve for that link.
+
+    TABLE is a list with the columns callout and ratio. Exits 1 if the chain as drawn does not hold.
+
+    \b
+      xref chain --plus 120А5 --minus 40В4 --minus "79,5-0,2" --want 0.5 1.35
+    """
+    from xref.workshop.chain_wording import chain_blocks
+
+    found = xref.chain(**settings)
+    options.show(found, lambda: as_text(chain_blocks(found, lang), lang), as_json, lang)
+    sys.exit(1 if found.holds is False else 0)

@@ -104,6 +104,11 @@ def design() -> Response:
     return json_response(query.fit_design().to_dict(_language()))
 
 
+@routes.get("/chain")
+def chain() -> Response:
+    return json_response(query.dimension_chain().to_dict(_language()))
+
+
 @routes.get("/gauge")
 def gauge() -> Response:
     return json_response(query.gauging().to_dict(_language()))

@@ -1,15 +1,21 @@
 """Pages to browse and print."""
 
-from flask import Blueprint, Response, abort, request
+from functools import lru_cache
+from io import BytesIO
+
+from flask import Blueprint, Response, abort, current_app, request, send_file
 
 from xref.errors import require_choice
+from xref.limits.legacy import Tables
 from xref.limits.names import letter_and_grade, names_of, twins_of
 from xref.limits.zone import FEATURES, SYSTEMS
 from xref.marks.fit.catalogue import EVIDENCE_MARKS, class_grid, evidence_counts, wall_chart
 from xref.marks.fit.class_table import table_of
 from xref.marks.fit.readings import Reading
 from xref.marks.fit.wording import class_table_blocks
+from xref.options import make_options
 from xref.verify.mark_tables import evidence_in, mark_tables
+from xref.verify.pocket import pocket_page
 
 from .pages import page
 from .query import language, options
@@ -56,6 +62,16 @@ def chart() -> Response:
     require_choice("system", system, ("ost", "gb159"))
     charts = {feature: wall_chart(options({}), system, feature) for feature in FEATURES}
     return page("chart.html", system=system, charts=charts, marks=EVIDENCE_MARKS)
+
+
+@lru_cache(maxsize=1)
+def _pocket_page(tables: Tables) -> bytes:
+    return pocket_page(make_options(tables=tables)).encode()
+
+
+@routes.get("/pocket.html")
+def pocket() -> Response:
+    return send_file(BytesIO(_pocket_page(current_app.config["TABLES"])), "text/html", True, "pocket.html")
 
 
 @routes.get("/tools")

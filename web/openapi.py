@@ -248,6 +248,14 @@ def _paths() -> dict[str, Schema]:
         _parameter("basis", _one_of(FEATURES) | {"default": "hole"}, "The part that stays H or h."),
         lang,
     ]
+    links = [
+        _parameter("plus", _list(_TEXT), "Links that add to the closing link.", ["120А5"]),
+        _parameter("minus", _list(_TEXT), "Links that take from it.", ["40В4", "79,5-0,2"]),
+        _parameter("min", _NUMBER, "The least closing size that is wanted, in mm.", 0.5),
+        _parameter("max", _NUMBER, "The greatest, in mm.", 1.35),
+        *(each for each in narrowing if each["name"] != "feature"),
+        classes,
+    ]
     text = _parameter("q", _TEXT, "A text.", "Втулка Ø25 А3, ∇6", required=True)
     of_kinds = [_parameter(name, _one_of(option.choices), option.help) for name, option in kinds.KIND_OPTIONS.items()]
     operations = {
@@ -274,6 +282,7 @@ def _paths() -> dict[str, Schema]:
         "gauge": _operation(
             "gauge", "Size a plug or snap gauge", [_q("A callout.", "25 H8"), *narrowing, classes], _ref("Gauging")
         ),
+        "chain": _operation("chain", "Work out a dimension chain", links, {"type": "object"}),
         "design": _operation("design", "Choose an ISO fit", requirement, _ref("Design")),
     }
     paths = {f"/api/v1/{name}": {"get": operation} for name, operation in operations.items()}

@@ -10,6 +10,7 @@ from xref.errors import UsageError, require_choice
 from xref.marks.kinds import KIND_OPTIONS, with_choices
 from xref.messages import LANGUAGES, Message
 from xref.options import Options, make_options
+from xref.workshop.chain import Chain
 from xref.workshop.check import Inspection
 from xref.workshop.design import Design
 from xref.workshop.gauge import Gauging
@@ -80,6 +81,23 @@ def gauging() -> Gauging:
         required("q"),
         system=request.args.get("system") or None,
         feature=request.args.get("feature") or None,
+        classes=request.args.get("classes") or "selected",
+        tables=current_app.config["TABLES"],
+    )
+
+
+def dimension_chain() -> Chain:
+    """A link to a parameter, or to a line of one."""
+    plus, minus = (
+        [line for text in request.args.getlist(name) for line in text.splitlines() if line.strip()]
+        for name in ("plus", "minus")
+    )
+    want = [request.args.get(name, "") for name in ("min", "max")]
+    return xref.chain(
+        plus,
+        minus,
+        want=want if any(want) else None,
+        system=request.args.get("system") or None,
         classes=request.args.get("classes") or "selected",
         tables=current_app.config["TABLES"],
     )

@@ -7,6 +7,7 @@ from flask import Blueprint, Response, request
 
 from xref.errors import XrefError
 from xref.present.blocks import Block
+from xref.workshop.chain_wording import chain_blocks
 from xref.workshop.gauge_wording import gauging_blocks
 from xref.workshop.wording import design_blocks, identification_blocks, inspection_blocks
 
@@ -47,3 +48,10 @@ def design() -> Response:
 @routes.get("/gauge")
 def gauge() -> Response:
     return _form_page("gauge.html", "q", query.gauging, gauging_blocks)
+
+
+@routes.get("/chain")
+def chain() -> Response:
+    return _form_page(
+        "chain.html", "plus" if request.args.get("plus") else "minus", query.dimension_chain, chain_blocks
+    )

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from .verify.export import export_tables
     from .verify.learn import learn_tables
     from .verify.proof import write_proof
+    from .workshop.chain import chain
     from .workshop.check import check
     from .workshop.design import design
     from .workshop.gauge import gauge
@@ -28,6 +29,7 @@ _LAZY = {
     "annotate": "annotation.running_text",
     "annotate_file": "annotation.run",
     "audit_tables": "verify.audit",
+    "chain": "workshop.chain",
     "check": "workshop.check",
     "convert_file": "batch.library",
     "design": "workshop.design",
@@ -53,6 +55,7 @@ __all__ = [
     "annotate",
     "annotate_file",
     "audit_tables",
+    "chain",
     "check",
     "convert",
     "convert_file",

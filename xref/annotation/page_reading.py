@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..errors import UsageError
+from ..extras import provide
 from ..formats.pages.document import Area, Pages, too_many_pages, too_many_pixels
 from ..formats.pages.passage import Passage, Quad
 from ..machine import cores
@@ -87,6 +88,8 @@ class PageTexts:
         self.with_hidden_text: list[int] = []
         self._typed_on: dict[int, Sequence[Passage]] = {}
         self._drawn_areas: dict[int, tuple[Area, ...]] = {}
+        if task.ocr == "always" or (task.ocr == "auto" and not ocr.is_available() and self._has_scans(numbers)):
+            provide("ocr")
         if task.ocr == "always" and not ocr.is_available():
             raise _needs_ocr(path)
         scans = self._read_text_layers(numbers, task.ocr != "never" and ocr.is_available())
@@ -94,6 +97,9 @@ class PageTexts:
             raise _needs_ocr(path)
         if scans:
             self._recognise(scans)
+
+    def _has_scans(self, numbers: list[int]) -> bool:
+        return any(self._document.text_layer(number).is_scan for number in numbers)
 
     def _store(self, number: int, passages: list[Passage]) -> None:
         (self._folder / str(number)).write_bytes(pickle.dumps(passages))

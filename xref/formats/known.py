@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..errors import FileError, UsageError
+from ..extras import provide
 from ..messages import Message, term
 from . import signs
 from .book import Book, ReadOptions
@@ -38,6 +39,7 @@ class Format(NamedTuple):
     is_text: bool = False  # then it may also be read as plain text
     is_database: bool = False
     package: str = ""  # an optional one that it needs
+    extra: str = ""  # that has it
 
     def has_suffix(self, path: Path) -> bool:
         return path.suffix.lower() in self.suffixes.split()
@@ -45,7 +47,7 @@ class Format(NamedTuple):
 
 FORMATS = (
     Format("PDF", ".pdf", starts(rb"%PDF-"), pages="pdf.reader:Pdf"),
-    Format("DjVu", ".djvu .djv", starts(rb"AT&TFORM"), pages="djvu:Djvu", package="djvu-rs"),
+    Format("DjVu", ".djvu .djv", starts(rb"AT&TFORM"), pages="djvu:Djvu", package="djvu-rs", extra="djvu"),
     Format("picture", ".png .jpg .jpeg .tif .tiff .bmp .webp .heic .heif", signs.picture, pages="picture:Picture"),
     Format("GIF", ".gif .avif", starts(rb"GIF8|RIFF")),
     Format("SQLite", ".db .sqlite .sqlite3 .db3", starts(rb"SQLite format 3\0"), "database.sqlite:open_sqlite",
@@ -63,7 +65,7 @@ FORMATS = (
     Format("XLS", ".xls", signs.xls, "xls:read_xls", listed_as=".xlsx"),
     Format("DBF", ".dbf", signs.dbf, "dbf.reader:read_dbf", listed_as=".csv"),
     Format("dBase II", sign=signs.dbase_2),
-    Format("DXF", ".dxf", signs.dxf, document="dxf.document:Drawing", package="ezdxf"),
+    Format("DXF", ".dxf", signs.dxf, document="dxf.document:Drawing", package="ezdxf", extra="dxf"),
     Format("DWG", ".dwg"),
     Format("RTF", sign=starts(rb"\{\\rtf")),
     Format("MHTML", sign=lambda probe: probe.text[:13].lower() == "mime-version:", is_text=True),
@@ -87,6 +89,8 @@ def suffixes(has: Callable[[Format], object]) -> tuple[str, ...]:
 
 def _loaded(found: Format, name: str) -> Any:
     module, _, function = name.partition(":")
+    if found.extra:
+        provide(found.extra)
     try:
         return getattr(import_module(f".{module}", __package__), function)
     except ModuleNotFoundError:

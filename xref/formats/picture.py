@@ -11,6 +11,7 @@ from typing import Any
 from PIL import ExifTags, Image, ImageOps, ImageSequence, UnidentifiedImageError
 
 from ..errors import UsageError
+from ..extras import provide
 from ..messages import Message
 from .pages.document import PageLimits, TextLayer, too_long_to_convert, too_many_pixels
 from .pdf.writer import ObjectWriter, stream
@@ -35,6 +36,7 @@ _PREVIEW_OR_MASK = 0b101  # bits of a TIFF's NewSubfileType
 def _formats(head: bytes) -> list[str]:
     if head[4:8] != b"ftyp":
         return ["TIFF", "PNG", "JPEG", "WEBP", "BMP"]
+    provide("ocr")
     try:
         from pillow_heif import register_heif_opener
     except ModuleNotFoundError:

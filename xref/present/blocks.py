@@ -52,6 +52,9 @@ class Bar:
         evidence = None if zone.source == "iso-286" else zone.evidence
         return Bar(zone.feature, zone.name, zone.upper_um, zone.lower_um, reference, tuple(marks_um), evidence)
 
+    def feature_name(self, lang: str) -> str:
+        return FEATURES[self.feature].text(lang) if self.feature else ""
+
     @property
     def outside(self) -> list[tuple[Microns, Microns]]:
         """The upper and lower ends of each piece outside the reference."""
@@ -139,7 +142,7 @@ def _drawn(picture: Picture, lang: str) -> list[str]:
             cells[start:end] = char * (end - start)
         for mark in bar.marks_um:
             cells[min(column(mark), _PICTURE_WIDTH - 1)] = "o"
-        rows.append([FEATURES[bar.feature].text(lang), bar.name, " " + "".join([*cells[:zero], "|", *cells[zero:]])])
+        rows.append([bar.feature_name(lang), bar.name, " " + "".join([*cells[:zero], "|", *cells[zero:]])])
     _ = translator(lang)
     key = [_("! outside the zone above")] if any(bar.outside for bar in picture.bars) else []
     key += [_("o measured")] if any(bar.marks_um for bar in picture.bars) else []

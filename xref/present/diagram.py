@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from html import escape
 from itertools import groupby
 
-from ..limits.zone import EVIDENCE, FEATURES
+from ..limits.zone import EVIDENCE
 from ..messages import translator
 from ..units import Microns, deviations, signed
 from .blocks import Bar, Picture
@@ -78,7 +78,7 @@ class _Panel:
             for y, level in ((top - 5, bar.upper_um), (bottom + 15, bar.lower_um)):
                 yield _text(middle, y, typeset(signed(level), lang, true_minus=True), _HALO)
             yield _text(middle, foot, bar.name, 'font-weight="bold" font-size="14"')
-            yield _text(middle, foot + 15, FEATURES[bar.feature].text(lang), 'font-size="12"')
+            yield _text(middle, foot + 15, bar.feature_name(lang), 'font-size="12"')
             if bar.evidence:
                 yield _text(middle, foot + 29, EVIDENCE[bar.evidence].text(lang), 'font-size="11" font-style="italic"')
 
@@ -112,8 +112,7 @@ def diagram(picture: Picture, lang: str = "en") -> str:
     if key := list(_key(picture, y + 12, lang)):
         shapes, y = shapes + key, y + 20
     zones = "; ".join(
-        f"{FEATURES[bar.feature].text(lang)} {bar.name} {deviations(bar.upper_um, bar.lower_um)}"
-        for bar in picture.bars
+        f"{bar.feature_name(lang)} {bar.name} {deviations(bar.upper_um, bar.lower_um)}" for bar in picture.bars
     )
     label = escape(_("Tolerance zones in µm: {zones}", zones=zones))
     return (

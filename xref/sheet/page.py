@@ -33,7 +33,7 @@ def _cells(entry: SheetEntry, row: Row, lang: str) -> str:
     is_settled = row.status != "ambiguous"
     new = (entry.new or "") if is_settled else f"☐ {entry.new or ''}"
     warnings = "".join(f"<div class=warned>⚠ {escape(warning.text(lang))}</div>" for warning in entry.warnings)
-    changes = _lines(entry.changes) + warnings + _lines([" ".join(row.remarks)] * bool(row.remarks))
+    changes = _lines([" ".join(entry.changes)]) + warnings + _lines([" ".join(row.remarks)] * bool(row.remarks))
     columns = (_lines(entry.sizes), escape(new), changes, _lines(evidence_lines(entry, lang)))
     looks = (" class=cut" if is_settled else "", " class=new" if is_settled else "", "", "")
     return "".join(

@@ -33,7 +33,11 @@ def row_of(mark: Mark, lang: str) -> Row:
 
 
 def evidence_lines(entry: SheetEntry, lang: str) -> list[str]:
-    """One word, where all its values have the same evidence."""
-    levels = dict.fromkeys(level for _, level in entry.evidence)
-    named = [("", *levels)] if len(levels) == 1 else entry.evidence
-    return [": ".join(filter(None, (what, EVIDENCE[level].text(lang)))) for what, level in named]
+    """A line for each level, which names its values only if there are several levels."""
+    levels: dict[str, list[str]] = {}
+    for what, level in entry.evidence:
+        levels.setdefault(level, []).extend(filter(None, [what]))
+    return [
+        ": ".join(filter(None, (", ".join(named) * (len(levels) > 1), EVIDENCE[level].text(lang))))
+        for level, named in levels.items()
+    ]

@@ -25,6 +25,7 @@ from ..messages import translator
 from ..options import Options, make_options
 from ..own_tables import TablesArgument
 from .mark_tables import mark_tables
+from .pocket import pocket_page
 
 FORMAT_VERSION = 1
 _CLASS = ("system", "feature", "class")
@@ -148,8 +149,13 @@ def export_tables(
     """The format follows the name. A CSV holds the limits, and each other table goes in a file beside it."""
     target, options = Path(output), make_options(classes=classes, tables=tables)
     suffix = target.suffix.lower()
+    if suffix in (".html", ".htm"):
+        protect([target], tables=tables)
+        with atomic(target) as scratch:
+            scratch.write_bytes(pocket_page(options).encode(errors="replace"))
+        return ExportSummary((target,), {})
     if suffix not in (*suffixes(lambda each: each.is_database), ".csv", ".xlsx"):
-        raise wrong_suffix(target, ".db", ".csv", ".xlsx")
+        raise wrong_suffix(target, ".db", ".csv", ".xlsx", ".html")
     headings = _columns()
     targets = [
         target,

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
 from ...errors import UsageError
+from ...extras import provide
 from ...messages import Message, term
 from ..book import Book, ReadOptions
 from ..known import is_database
@@ -24,6 +25,7 @@ Work = Callable[[Book, Store], Result]
 
 def file_behind(url: str) -> Path | None:
     """Our own reader knows SQLite's legacy text and indexes, so its URL counts as its file."""
+    provide("sql")
     if find_spec("sqlalchemy") is None:
         raise UsageError(
             Message(

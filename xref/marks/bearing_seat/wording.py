@@ -6,7 +6,7 @@ from ...limits.data import source_title
 from ...limits.zone import EVIDENCE, Zone
 from ...messages import Message, term, translator
 from ...present.blocks import Bar, Block, Line, Picture, Table, error_lines, evidence_key, warning_lines
-from ...units import deviations, magnitude, plain
+from ...units import magnitude, plain
 from ..fit.result import Fit
 from ..fit.wording import limit_sizes, source_lines
 from ..protocol import Cells, SheetEntry
@@ -181,10 +181,9 @@ def entry_of(seat: Seat, lang: str) -> SheetEntry:
     assert part and seat.size_mm
     most, least = limit_sizes(part, seat.size_mm)
     sizes = [_("{seat} {least} … {most} mm", seat=_SEATS[part.feature], least=least, most=most)]
-    changes = _remarks(seat, lang)
+    warned = [warning.text(lang) for warning in seat.warnings]
+    changes = [remark for remark in _remarks(seat, lang) if remark not in warned][:2]  # the ring's fit and class
     evidence = [(f"{what.text(lang)} {zone.name}", zone.evidence) for what, zone in _zones(seat)]
     if new and _is_converted(seat):
-        shifts = deviations(new.upper_um - part.upper_um, new.lower_um - part.lower_um)
-        changes.insert(0, _("The limits move by {shifts} µm.", shifts=shifts))
         evidence.append((new.name, new.evidence))
-    return SheetEntry(sizes, seat.iso and seat.prefix + seat.iso, changes, evidence)
+    return SheetEntry(sizes, seat.iso and seat.prefix + seat.iso, changes, evidence, seat.warnings)
