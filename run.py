@@ -38,7 +38,6 @@ def install(extras: str) -> None:
         "install",
         "--quiet",
         "--disable-pip-version-check",
-        "--no-compile",
         "--editable",
         f".{extras}",
     ]
