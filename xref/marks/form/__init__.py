@@ -1,0 +1,1 @@
+"""Tolerances of form and position in words, such as “овальность не более 0,01”."""
