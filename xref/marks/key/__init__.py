@@ -1,0 +1,1 @@
+"""Parallel keys, and the old slot classes ПШ and ПШ1."""

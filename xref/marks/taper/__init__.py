@@ -1,0 +1,1 @@
+"""Tapers and slopes by their ratio, and tool tapers by their number."""
