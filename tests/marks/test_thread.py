@@ -60,7 +60,7 @@ def test_spellings(text, iso):
 @pytest.mark.parametrize(
     ("text", "code"),
     [
-        ("1М12 кл.2", "no_pitch"),
+        ("5М12 кл.2", "no_pitch"),
         ("M10×1.3-6g", "bad_pitch"),
         ("M10-7g", "no_thread_value"),
         ("M12-3p", "unknown_thread_class"),
@@ -82,7 +82,7 @@ def test_look_alikes(text):
     assert "thread" not in [mark.kind for mark in xref.read(text).marks]
 
 
-@pytest.mark.parametrize("text", ["М10 кл.2", "M16-2a", "1М12×1,25 кл.3 лев.", "M10 class 2"])
+@pytest.mark.parametrize("text", ["М10 кл.2", "M16-2a", "М12×1,25 кл.3 лев.", "M10 class 2"])
 def test_each_rival_reads_back(text):
     mark = thread(text)
     assert mark.status == "ambiguous"

@@ -4,7 +4,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from ...errors import CalloutError
-from ...limits.zone import EVIDENCE, STRENGTH
+from ...limits.zone import EVIDENCE, STRENGTH, weakest
 from ...messages import Message
 from ...options import Options
 from ...units import plain
@@ -17,10 +17,15 @@ _COARSEST_MM = 8
 _FEATURE_WORDS = {"ost": {"shaft": "болт ", "hole": "гайка "}, "gb159": {"shaft": "螺栓 ", "hole": "螺母 "}}
 NO_CLASS = Message("no_thread_class", "It names no class, so these are basic sizes, not limits.")
 RECALLED = Message("thread_replacement", "The replacement is model-recalled, and no old limits were compared.")
-_MAY_BE_LEFT = Message(
+MAY_BE_LEFT = Message(
     "maybe_left_hand", "A word for left stands near. If it means the thread, add LH: it is read as right-hand."
 )
-_CONFLICT = Message("thread_feature", "The class, the words and --feature disagree on whether it is a bolt or a nut.")
+CONFLICT = Message("thread_feature", "The class, the words and --feature disagree on whether it is a bolt or a nut.")
+_SERIES_PITCH = Message(
+    "series_pitch",
+    "No pitch is drawn, and this one is model-recalled for the series: check it on the part. "
+    "On a standard fastener the digit may be a design variant, with a coarse pitch.",
+)
 
 
 def _pitch_and_length(query: Query) -> tuple[Decimal | None, Decimal | None]:
@@ -36,18 +41,32 @@ def _pitch_and_length(query: Query) -> tuple[Decimal | None, Decimal | None]:
     return (factors[0] if factors else None), length
 
 
-def _pitch(query: Query, written: Decimal | None) -> Decimal:
-    if written:
-        return written
-    if query.is_fine_series:
-        raise CalloutError(
-            Message(
-                "no_pitch",
-                "1М to 4М name a fine series whose pitches we do not have. Write the pitch, as in 1М12×1,25.",
-            )
+def _series_pitch(query: Query, series: str, length: Decimal | None) -> tables.Pitch:
+    if length or query.systems == ("gb159",):  # Болт 2М12×60, or the two holes of 2M12-2
+        message = Message(
+            "no_pitch",
+            "The digit before М may be a fine series, a design variant or a count. "
+            "Write the pitch, as in 1М12×1,25, or leave the digit out for a coarse thread.",
         )
+        raise CalloutError(message)
+    if pitch := tables.fine_pitch(series, query.diameter_mm):
+        return pitch
+    message = Message(
+        "no_pitch",
+        "We have no pitch for {series}М{diameter}. Write the pitch.",
+        series=series,
+        diameter=plain(query.diameter_mm),
+    )
+    raise CalloutError(message)
+
+
+def _pitch(query: Query, written: Decimal | None, length: Decimal | None) -> tables.Pitch:
+    if written:
+        return tables.Pitch(written, None)
+    if query.series:
+        return _series_pitch(query, query.series, length)
     if coarse := tables.coarse_pitch(query.diameter_mm):
-        return coarse
+        return tables.Pitch(coarse, "secondary")
     raise CalloutError(
         Message(
             "no_pitch", "We have no coarse pitch for M{diameter}. Write the pitch.", diameter=plain(query.diameter_mm)
@@ -55,15 +74,19 @@ def _pitch(query: Query, written: Decimal | None) -> Decimal:
     )
 
 
+def weak_evidence(evidence: str, floor: str) -> CalloutError:
+    message = Message(
+        "weak_evidence",
+        "The evidence for this thread is “{evidence}”, weaker than “{floor}”. Look it up in the standard.",
+        evidence=EVIDENCE[evidence],
+        floor=EVIDENCE[floor],
+    )
+    return CalloutError(message)
+
+
 def _requiring_evidence(floor: str | None, thread: Thread) -> Thread:
     if floor and thread.evidence and STRENGTH[thread.evidence] < STRENGTH[floor]:
-        message = Message(
-            "weak_evidence",
-            "The evidence for this thread is “{evidence}”, weaker than “{floor}”. Look it up in the standard.",
-            evidence=EVIDENCE[thread.evidence],
-            floor=EVIDENCE[floor],
-        )
-        raise CalloutError(message)
+        raise weak_evidence(thread.evidence, floor)
     return thread
 
 
@@ -79,8 +102,8 @@ def _modern(blank: Thread, query: Query, options: Options) -> Thread:
     if len(sides) > 1 and features != ["hole", "shaft"]:
         raise unknown_class(query.classes)
     if options.feature and options.feature not in features:
-        raise CalloutError(_CONFLICT)
-    warnings = (_CONFLICT,) if query.feature and query.feature not in features else ()
+        raise CalloutError(CONFLICT)
+    warnings = (CONFLICT,) if query.feature and query.feature not in features else ()
     return replace(_with_sides(blank, query, sides), system="iso", warnings=warnings)
 
 
@@ -104,9 +127,11 @@ def _replaced(blank: Thread, query: Query, system: str, features: tuple[str, ...
             )
             raise CalloutError(message)
         try:
-            sides.append(replace(side_of(old.classes[0], blank.basic), replaces=old))
+            side = side_of(old.classes[0], blank.basic)
         except CalloutError as error:
             return replace(reading, status="error", iso=None, error=error)
+        evidence = weakest(side.evidence, blank.basic_evidence or side.evidence)  # limits rest on the pitch
+        sides.append(replace(side, replaces=old, evidence=evidence))
         warnings += [
             Message("other_replacement", "{other} is also used in place of this class.", other=other)
             for other in old.classes[1:]
@@ -116,12 +141,24 @@ def _replaced(blank: Thread, query: Query, system: str, features: tuple[str, ...
     return replace(_with_sides(reading, query, sides), warnings=tuple(warnings))
 
 
+def _either_side(blank: Thread, query: Query, bolt: Thread, nut: Thread) -> Thread:
+    """A fine thread's new size holds for both sides, so it is given with the class of each."""
+    which = Message(
+        "either_side",
+        "Nothing says which side it is. Write {bolt} on a bolt, or {nut} on a nut.",
+        bolt=bolt.iso,
+        nut=nut.iso,
+    )
+    warnings = tuple(dict.fromkeys((which, *bolt.warnings, *nut.warnings)))
+    return replace(_with_sides(blank, query, []), system=bolt.system, sides=bolt.sides + nut.sides, warnings=warnings)
+
+
 def _old(blank: Thread, query: Query, options: Options) -> Thread:
     choices: list[tuple[str, ...]] = [("hole", "shaft")]
     if len(query.old) == 1:
         choices = [(feature,) for feature in ("shaft", "hole") if {query.feature, options.feature} <= {feature, None}]
     if not choices:
-        raise CalloutError(_CONFLICT)
+        raise CalloutError(CONFLICT)
     distinct: dict[object, Thread] = {}
     for system in query.systems:
         for features in choices:
@@ -130,6 +167,8 @@ def _old(blank: Thread, query: Query, options: Options) -> Thread:
     readings = tuple(distinct.values())
     if len(readings) == 1 or all(reading.error for reading in readings):
         return readings[0]
+    if query.series and len(readings) == len(choices) == 2 and not any(reading.error for reading in readings):
+        return _either_side(blank, query, *readings)
     return replace(blank, status="ambiguous", iso=None, readings=readings, basic_evidence=None)
 
 
@@ -144,24 +183,30 @@ def _thread(query: Query, options: Options) -> Thread:
         )
         raise CalloutError(message)
     written, length = _pitch_and_length(query)
-    basic = basic_sizes(query.diameter_mm, _pitch(query, written))
-    size = f"M{plain(query.diameter_mm)}" + (f"×{plain(written)}" if written else "")
+    pitch_mm, evidence = _pitch(query, written, length)
+    basic = basic_sizes(query.diameter_mm, pitch_mm)
+    size = f"M{plain(query.diameter_mm)}" + (f"×{plain(pitch_mm)}" if written or query.series else "")
+    blank = Thread("ok", query.is_old, size, basic, left=query.left, length_mm=length, basic_evidence=evidence)
+    blank = replace(blank, series=query.series and f"{query.series}М", degree=query.degree)
+    thread = _with_class(blank, query, options)
     if query.degree:
         message = Message(
-            "no_table_yet",
-            "This is the old fine thread {size}, with the degree of accuracy {degree}. "
-            "We have no table for such degrees: take its limits from the standard.",
-            size=size,
-            degree=query.degree,
+            "letter_class",
+            "Its old class is the letter {letter}. "
+            "We have no source for its limits or its replacement, so we give none.",
+            letter=query.degree,
         )
-        raise CalloutError(message)
-    evidence = None if written else "secondary"
-    blank = Thread("ok", query.is_old, size, basic, left=query.left, length_mm=length, basic_evidence=evidence)
+        thread = _warned(thread, message)
+    return _warned(thread, _SERIES_PITCH) if query.series and not written else thread
+
+
+def _with_class(blank: Thread, query: Query, options: Options) -> Thread:
     if query.old:
         return _old(blank, query, options)
     if query.classes:
         return _requiring_evidence(options.min_evidence, _modern(blank, query, options))
-    return _requiring_evidence(options.min_evidence, replace(_with_sides(blank, query, []), warnings=(NO_CLASS,)))
+    warnings = () if query.degree else (NO_CLASS,)
+    return _requiring_evidence(options.min_evidence, replace(_with_sides(blank, query, []), warnings=warnings))
 
 
 def _warned(thread: Thread, warning: Message) -> Thread:
@@ -174,4 +219,4 @@ def thread_for(query: Query, options: Options) -> Thread:
         thread = _thread(query, options)
     except CalloutError as error:
         return Thread("error", query.is_old, error=error)
-    return _warned(thread, _MAY_BE_LEFT) if query.may_be_left else thread
+    return _warned(thread, MAY_BE_LEFT) if query.may_be_left else thread

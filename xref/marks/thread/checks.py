@@ -137,6 +137,16 @@ def _coarse_pitches(table: str, rows: list[Row], pitches: set[str]) -> Iterator[
             yield ThreadFinding("thread_invariant", table, row, _OUT_OF_ORDER)
 
 
+def _fine_pitches(table: str, rows: list[Row], pitches: set[str]) -> Iterator[ThreadFinding]:
+    """Within a series, the ranges do not overlap and the pitch grows."""
+    for before, row in pairwise([{"series": ""}, *rows]):
+        grows = before["series"] != row["series"] or (
+            float(before["to_mm"]) < float(row["from_mm"]) and float(before["pitch_mm"]) < float(row["pitch_mm"])
+        )
+        if row["pitch_mm"] not in pitches or not grows:
+            yield ThreadFinding("thread_invariant", table, row, _OUT_OF_ORDER)
+
+
 def _replacements(table: str, rows: list[Row]) -> Iterator[ThreadFinding]:
     """Each is a class of its own side, and a coarser old class never gets a finer grade."""
     for before, row in pairwise([rows[0], *rows]):
@@ -153,6 +163,8 @@ def thread_findings(checked: Counter[str]) -> Iterator[ThreadFinding]:
         checked["thread_invariant"] += len(rows)
         if name == "thread_coarse_pitches":
             yield from _coarse_pitches(name, rows, pitches)
+        elif name == "thread_fine_pitches":
+            yield from _fine_pitches(name, rows, pitches)
         elif name == "thread_replacements":
             yield from _replacements(name, rows)
         else:

@@ -56,6 +56,15 @@ def thread_after_number(parts: Parts, around: Around) -> bool:
     return _follows_number(parts) and around.typed and _sign(parts, around).capital and is_shown
 
 
+@IS_THREAD.shows("It has an old fine series, and stands alone or after a word for a thread.", "3М 42")
+def bare_fine_series(parts: Parts, around: Around) -> bool:
+    if parts.series is None or _sign(parts, around).letters != "М" or parts.unread:
+        return False
+    may_be_class = around.tokens[parts.diameter].number == "9"  # 2М8 is also Ø2 M8
+    is_alone = (around.typed and not parts.words) or around.opens_dimension()
+    return parts.is_named or (is_alone and not may_be_class)
+
+
 @IS_THREAD.rules_out("After a number, it is the class of a fit.", "40 M6")
 def fit_class(parts: Parts, around: Around) -> bool:
     return _follows_number(parts)

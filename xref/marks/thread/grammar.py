@@ -30,7 +30,7 @@ ROMAN = {"I": "1", "II": "2", "III": "3"}
 _POSITIONS = frozenset("efghеGHН")
 _DEGREES = frozenset("CDEFHKСДЕНКcdefhkсдек")
 # A pin, a key or a piston may have a threaded hole.
-_NOUNS = Nouns(hole=Nouns().hole | {"nut"}, shaft=Nouns().shaft - {"pin"})
+NOUNS = Nouns(hole=Nouns().hole | {"nut"}, shaft=Nouns().shaft - {"pin"})
 _MOST_PARTS = 8
 
 
@@ -61,7 +61,7 @@ def _old_number_end(tokens: Tokens, at: int) -> int | None:
     return at + 1 + (following.letters in ("а", "a", "А", "A") and (following.glued or stands_last))
 
 
-def _old_class(tokens: Tokens, at: int) -> tuple[range, int, int] | None:
+def old_class(tokens: Tokens, at: int) -> tuple[range, int, int] | None:
     """The number, the word for class and the end of `кл. точн. 2а` or `3-го класса точности`."""
     if "grade" in tokens[at].meanings and near(tokens[at]):
         word, first = at, past_stop(tokens, at)
@@ -82,7 +82,7 @@ def _old_class(tokens: Tokens, at: int) -> tuple[range, int, int] | None:
 
 def _old_classes(tokens: Tokens, at: int, after_dash: bool, parts: Parts) -> int | None:
     """old classes = old class ["/" old class]"""
-    if worded := _old_class(tokens, at):
+    if worded := old_class(tokens, at):
         number, parts.old_word, end = worded
     elif after_dash and tokens[at].number == "9" and (stop := _old_number_end(tokens, at)):
         if tokens[stop].is_word and "count" in tokens[stop].meanings:  # М10 - 2 шт.
@@ -92,7 +92,7 @@ def _old_classes(tokens: Tokens, at: int, after_dash: bool, parts: Parts) -> int
         return None
     parts.old.append(number)
     if tokens[end].symbol == "/":
-        if worded := _old_class(tokens, end + 1):
+        if worded := old_class(tokens, end + 1):
             number, parts.old_word, end = worded
             parts.old.append(number)
         elif stop := _old_number_end(tokens, end + 1):
@@ -101,20 +101,20 @@ def _old_classes(tokens: Tokens, at: int, after_dash: bool, parts: Parts) -> int
     return end
 
 
-def _word_end(tokens: Tokens, at: int, parts: Parts) -> int | None:
+def word_end(tokens: Tokens, at: int, parts: Parts) -> int | None:
     """A word for bolt, nut or thread after the size, unless it belongs to the next mark."""
     end = at
     while end < at + 4 and tokens[end].meanings & OWN_WORDS and near(tokens[end]):
         end = past_stop(tokens, end)
     following = tokens[end + (tokens[end].symbol == ":")]
     starts_mark = following.letters in M_LETTERS or following.symbol == "Ø" or following.number
-    if end == at or (starts_mark and near(following) and (parts.has_class or not _old_class(tokens, end))):
+    if end == at or (starts_mark and near(following) and (parts.has_class or not old_class(tokens, end))):
         return None
     parts.is_named = True
     return end
 
 
-def _is_engagement(tokens: Tokens, at: int) -> bool:
+def is_engagement(tokens: Tokens, at: int) -> bool:
     """engagement = number | "S" | "N" | "L" """
     token, following = tokens[at], tokens[at + 1]
     runs_on = following.glued and (following.number or (following.letters and not is_times(tokens, at + 1)))
@@ -147,14 +147,15 @@ def _depth_end(tokens: Tokens, at: int) -> int | None:
     end = number + 1 + ("mm" in tokens[number + 1].meanings)
     following = end + (tokens[end].symbol == ",")
     names_pitch = tokens[following].meanings & {"pitch", "thread.pitch"}
-    return end if names_pitch or _old_class(tokens, following) or _class_end(tokens, following, False) else None
+    return end if names_pitch or old_class(tokens, following) or _class_end(tokens, following, False) else None
 
 
 def _is_degree(tokens: Tokens, at: int, parts: Parts) -> bool:
-    """degree = a letter after the pitch of an old fine thread, as in 1М8×1F"""
+    """degree = a letter after the size of an old fine thread, as in 1М8×1F or 1М14Е"""
     token, following = tokens[at], tokens[at + 1]
-    is_after_pitch = parts.series is not None and parts.factors == [at - 1]
-    return is_after_pitch and token.letters in _DEGREES and not (following.glued and following.number)
+    is_after_size = parts.factors == [at - 1] or (at == parts.diameter + 1 and token.glued)
+    is_letter = token.letters in _DEGREES and not (following.glued and following.number)
+    return parts.series is not None and is_after_size and is_letter
 
 
 def _part_end(tokens: Tokens, at: int, parts: Parts) -> int | None:
@@ -192,18 +193,18 @@ def _part_end(tokens: Tokens, at: int, parts: Parts) -> int | None:
                     break
                 number += 1
             end = _old_classes(tokens, number, lead == "-" and number == first, parts)
-    elif lead == "-" and parts.engagement is None and _is_engagement(tokens, first):
+    elif lead == "-" and parts.engagement is None and is_engagement(tokens, first):
         parts.engagement, end = first, first + 1
     if not end and (end := left_end(tokens, first + (lead == "," and "thread" in token.meanings))):
         if lead == "," and starts_thread(tokens, end):
             return None
         parts.left = True
     if not end and lead != ",":
-        end = _word_end(tokens, first, parts)
+        end = word_end(tokens, first, parts)
     return end and end + (lead == "(" and tokens[end].symbol == ")")
 
 
-def _unread_end(tokens: Tokens, at: int) -> int:
+def unread_end(tokens: Tokens, at: int) -> int:
     """Whatever else is joined on may change the meaning: (P1), /2, 2Н5С(2), or the А0/Т0 of a tight thread."""
     token, following = tokens[at], tokens[at + 1]
     is_lead = token.symbol == "(" and following.letters in ("P", "Р", "Ph")
@@ -225,7 +226,7 @@ def _unread_end(tokens: Tokens, at: int) -> int:
 def _class_before(tokens: Tokens, start: int, limit: int, parts: Parts) -> int:
     """Read резьба 2 класса М10 or 2级螺纹 M16, and say where it starts."""
     for at in range(max(limit, start - REACH), start):
-        if worded := _old_class(tokens, at):
+        if worded := old_class(tokens, at):
             number, word, end = worded
             between = [token.meanings for token in tokens[end:start]]
             is_named = any(meanings & THREAD_WORDS for meanings in (tokens[at - 1].meanings, *between))
@@ -257,12 +258,12 @@ def designation_at(tokens: Tokens, at: int, letter: int, previous: Phrase | None
     parts.words = words_before(tokens, start, limit)
     read_words(tokens, parts.words, parts)
     start = start if parts.has_class else _class_before(tokens, start, limit, parts)
-    if (further := _unread_end(tokens, end)) > end:
+    if (further := unread_end(tokens, end)) > end:
         parts.unread, end = range(end, further), further
     parts.may_be_left |= says_left(tokens, end)
     parts.is_multi_start |= says_starts(tokens, end)
     around = Around.of(tokens, start, end, limit, place)
-    whose_clues, parts.feature = whose(Words.of(around, _NOUNS))
+    whose_clues, parts.feature = whose(Words.of(around, NOUNS))
     clues = IS_THREAD.deciding(parts, around) + whose_clues
     return Designation(_with_own_words(tokens, start, parts.words), end, parts, clues=clues)
 

@@ -28,6 +28,7 @@ class ThreadKind(Kind["Designation", "Query", "Thread"]):
         DataTable("modern", "thread_deviations", term("Metric threads: fundamental deviations")),
         DataTable("modern", "thread_crest_tolerances", term("Metric threads: crest tolerances")),
         DataTable("modern", "thread_pitch_dia_tolerances", term("Metric threads: pitch diameter tolerances")),
+        DataTable("legacy", "thread_fine_pitches", term("Pitches of the old fine threads")),
         DataTable("legacy", "thread_replacements", term("Replacements of old thread classes")),
     )
     words = MappingProxyType(

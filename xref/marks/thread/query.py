@@ -7,18 +7,18 @@ from ...reading.tokens import TokenLine
 from ..protocol import Setting, language_of
 from .grammar import ROMAN, Designation
 from .parts import Parts
-from .tables import coarse_pitch
+from .tables import coarse_pitch, fine_pitch
 
 _LATIN = str.maketrans("Не", "He", " ")
 _OLD_CLASSES = ("1", "2", "2a", "3")
 _LONGEST_NUMBER = 9
-_FINE_SERIES = ("1", "2", "3", "4")
+_FINE_SERIES = ("1", "2", "3", "4", "5")
 
 
 class Query(NamedTuple):
     diameter_mm: Decimal
     factors: tuple[Decimal, ...]  # each a pitch or a length
-    is_fine_series: bool
+    series: str | None  # the digit of an old fine thread
     classes: str | None  # as in 6H/6g
     old: tuple[str, ...]
     after_dash: bool  # the old class has no word, as in M16-2
@@ -34,7 +34,7 @@ class Query(NamedTuple):
 
     @property
     def is_old(self) -> bool:
-        return bool(self.old or self.degree or self.is_fine_series)
+        return bool(self.old or self.degree or self.series)
 
 
 def _old_class(line: TokenLine, number: range) -> str:
@@ -53,6 +53,12 @@ def _systems(parts: Parts, line: TokenLine, setting: Setting) -> tuple[str, ...]
     return {"cyrillic": ("ost",), "chinese": ("gb159",)}.get(script, ("ost", "gb159"))
 
 
+def _is_usual_size(series: str, diameter_mm: Decimal) -> bool:
+    """Machine tools are named alike, but with other numbers: 1М63, 1М65, 2М112, 3М151."""
+    is_round = diameter_mm in (68, 72, 76) or (diameter_mm >= 80 and not diameter_mm % 5)
+    return bool(fine_pitch(series, diameter_mm) and (is_round or coarse_pitch(diameter_mm)))
+
+
 def query_of(phrase: Designation, line: TokenLine, setting: Setting) -> Query | None:
     """None if the values show that it is no thread."""
     parts = phrase.parts
@@ -63,10 +69,13 @@ def query_of(phrase: Designation, line: TokenLine, setting: Setting) -> Query | 
     diameter_mm, *factors = map(Decimal, numbers)
     old = tuple(_old_class(line, number) for number in parts.old)
     # Before an ISO class, the digit is the part's design variant.
-    is_fine_series = parts.series is not None and not parts.classes and line.text(parts.series) in _FINE_SERIES
+    digit = None if parts.series is None or parts.classes else line.text(parts.series)
+    series = digit if digit in _FINE_SERIES else None
     if not (parts.classes or factors or pitch or parts.is_named):
-        is_machine = parts.series is not None and not is_fine_series  # 6М12
-        is_odd_size = coarse_pitch(diameter_mm) is None and not is_fine_series  # М200
+        is_machine = parts.series is not None and not (
+            series and (parts.old_word or _is_usual_size(series, diameter_mm))
+        )
+        is_odd_size = coarse_pitch(diameter_mm) is None and not series  # М200
         if is_machine or (is_odd_size and (setting.place.in_document or parts.old_word is None)):
             return None
     is_old_class = set(old).issubset(_OLD_CLASSES)
@@ -76,7 +85,7 @@ def query_of(phrase: Designation, line: TokenLine, setting: Setting) -> Query | 
     return Query(
         diameter_mm,
         tuple(factors),
-        is_fine_series,
+        series,
         classes or None,
         old,
         bool(old) and parts.old_word is None,

@@ -75,13 +75,16 @@ class Thread:
     warnings: tuple[Message, ...] = ()
     readings: tuple["Thread", ...] = ()
     error: XrefError | None = None
-    basic_evidence: str | None = None  # of a coarse pitch that was looked up
+    basic_evidence: str | None = None  # of a pitch that was looked up
+    series: str | None = None  # of an old fine thread, as in 2М
+    degree: str | None = None  # its letter class
 
     @property
     def evidence(self) -> str | None:
         levels = [side.evidence for side in self.sides]
         levels += [side.replaces.evidence for side in self.sides if side.replaces]
-        return weakest(*levels) if levels else self.basic_evidence
+        levels += filter(None, [self.basic_evidence])
+        return weakest(*levels) if levels else None
 
     def to_dict(self, lang: str = "en") -> dict[str, Any]:
         sides = {side.feature: side.to_dict() for side in self.sides}
@@ -91,6 +94,9 @@ class Thread:
             "system": self.system,
             "callout": self.spelling,
             "basic": {key: json_number(value) for key, value in self.basic._asdict().items()} if self.basic else None,
+            "pitch_evidence": self.basic_evidence,
+            "fine_series": self.series,
+            "letter_class": self.degree,
             "left_hand": self.left,
             "length_mm": _number(self.length_mm),
             "internal": sides.get("hole"),

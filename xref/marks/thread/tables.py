@@ -14,6 +14,11 @@ class Cell(NamedTuple):
     evidence: str
 
 
+class Pitch(NamedTuple):
+    pitch_mm: Decimal
+    evidence: str | None  # None if it is written
+
+
 class Replacement(NamedTuple):
     standard: str
     old_class: str
@@ -29,6 +34,14 @@ def _rows(folder: str, name: str) -> list[dict[str, str]]:
 def coarse_pitch(diameter_mm: Decimal) -> Decimal | None:
     rows = _rows("modern", "coarse_pitches")
     return next((Decimal(row["pitch_mm"]) for row in rows if Decimal(row["diameter_mm"]) == diameter_mm), None)
+
+
+def fine_pitch(series: str, diameter_mm: Decimal) -> Pitch | None:
+    """Both ends of a range belong to it."""
+    for row in _rows("legacy", "fine_pitches"):
+        if row["series"] == f"{series}М" and Decimal(row["from_mm"]) <= diameter_mm <= Decimal(row["to_mm"]):
+            return Pitch(Decimal(row["pitch_mm"]), row["evidence"])
+    return None
 
 
 def is_pitch(pitch_mm: Decimal) -> bool:

@@ -1,0 +1,1 @@
+"""Pipe threads and inch threads."""

@@ -1,0 +1,1 @@
+"""Trapezoid and buttress threads."""
