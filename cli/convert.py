@@ -48,7 +48,9 @@ def _callouts(arguments: tuple[str, ...], chosen: Options) -> Iterator[str]:
 def _as_one_text(words: tuple[str, ...], chosen: Options) -> str:
     """Arguments that each hold a mark are lines, so that a word in one does not govern the next."""
     words = _decoded(words)
-    return ("\n" if len(words) > 1 and all(read_marks(word, chosen).marks for word in words) else " ").join(words)
+    counts = [len(read_marks(word, chosen).marks) for word in words] if len(words) > 1 else [0]
+    are_lines = all(counts) or (sum(map(bool, counts)) > 1 and any(" " in word for word in words))
+    return ("\n" if are_lines else " ").join(words)
 
 
 def _all_ok(found: Marks) -> bool:
@@ -155,10 +157,12 @@ def read(
     else:
         found = read_marks("\n".join(input_lines()) if words == ("-",) else _as_one_text(words, chosen), chosen)
     if report:
+        from xref.annotation.corrections import read_corrections
         from xref.keeping import protect
         from xref.sheet.files import write_sheet
 
         protect([report], [source, corrections], settings["tables"])
+        title = title or (read_corrections(Path(corrections)).title if corrections else "")
         write_sheet(found, report, title=title, lang=lang)
     if explain and as_json:
         reasons = [reason.to_dict(lang) for reason in reasons_in(found.input, chosen, found.place)]

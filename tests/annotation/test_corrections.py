@@ -57,3 +57,10 @@ def test_corrections_for_another_file_are_refused(pdf, folder):
 def test_a_spoiled_file_is_refused(pdf, content):
     with pytest.raises(xref.XrefError, match="not a corrections file"):
         xref.annotate_file(pdf[0], corrections=write("bad.json", content))
+
+
+def test_the_sheet_takes_its_title_from_the_corrections(pdf):
+    saved = Path(pdf[1])
+    saved.write_text(json.dumps(json.loads(saved.read_bytes()) | {"title": "1К62-02-104"}), encoding="utf-8")
+    command("read", pdf[0], "--corrections", pdf[1], "--report", "sheet.html")
+    assert "1К62-02-104" in Path("sheet.html").read_text(encoding="utf-8")

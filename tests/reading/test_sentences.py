@@ -87,9 +87,25 @@ MORE = {
 CASES = {row["input"]: row["right"] for row in records(REFERENCE / "sentences.csv")} | MORE
 
 
-@pytest.mark.parametrize(("text", "right"), CASES.items())
+LETTER_CLASSES = {"болт 1М8×1F": "F", "1М8×1Е": "Е"}
+
+
+@pytest.mark.parametrize(("text", "letter"), LETTER_CLASSES.items())
+def test_a_letter_class_is_a_thread_with_no_limits(text, letter):
+    (mark,) = xref.read(text).marks
+    assert (mark.kind, mark.result.letter_class, list(mark.result.sides)) == ("thread", letter, [])
+
+
+@pytest.mark.parametrize(
+    ("text", "kinds"), [("М1:2", []), ("М 2 : 1", []), ("∇6 M10", ["finish", "thread"]), ("Отметка ∇5 м", [])]
+)
+def test_an_m_may_be_a_scale_a_thread_or_metres(text, kinds):
+    assert [mark.kind for mark in xref.read(text).marks] == kinds
+
+
+@pytest.mark.parametrize(("text", "right"), [case for case in CASES.items() if case[0] not in LETTER_CLASSES])
 def test_sentences(text, right):
-    read = "; ".join(outcome(mark, "+" in right) for mark in xref.read(text).marks)
+    read = "; ".join(outcome(mark, "+" in right) for mark in xref.read(text).marks if mark.kind != "form")
     assert (read or "none") in right.split(" or ")
 
 

@@ -159,7 +159,7 @@ def test_a_drawing_is_corrected_and_the_work_survives_a_reload(visit, folder, vi
     page.set_input_files("#file", "in.pdf")
     page.click("#row-0 .choices button:has-text('hole')")
     page.click("[data-rest=shaft]")
-    expect(page.locator("#state")).to_have_text("Every mark has an answer.")
+    expect(page.locator("#state")).to_have_text("Every mark found has an answer.")
     page.click("#viewer")
     page.fill("#q", "Ø40 А")
     page.click("#editor [data-key='/']")
@@ -206,3 +206,19 @@ def test_a_dxf_is_pictured(visit, folder):
 def test_both_readings_fit_on_a_phone_s_first_screen(visit):
     boxes = [each.bounding_box() for each in visit("?q=Ø32Х3&lang=ru", viewport=PHONE).locator(".picks a").all()]
     assert len(boxes) == 2 and all(box["y"] + box["height"] < 640 for box in boxes)
+
+
+def test_two_tabs_keep_their_own_work(visit):
+    def read(page, callout, new):
+        page.fill("#typed", callout)
+        page.locator("#start .actions > button").click()
+        expect(page.locator("#rows .new")).to_have_text([new])
+
+    first = visit("drawing")
+    second = first.context.new_page()
+    second.goto(first.url)
+    read(first, "Ø30 А", "→ Ø30 H7")
+    read(second, "Ø50 А3", "→ Ø50 H9")
+    for page, new in (first, "→ Ø30 H7"), (second, "→ Ø50 H9"):
+        page.reload()
+        expect(page.locator("#rows .new")).to_have_text([new])

@@ -129,3 +129,9 @@ def test_design_refuses(size, clearance):
 )
 def test_a_whole_deviation_takes_the_believable_unit(text, least):
     assert str(xref.identify(text).to_dict()["min_mm"]) == least
+
+
+def test_a_thread_is_not_passed_on_a_diameter_that_was_not_measured():
+    """M10-6g: the major diameter is 9.732…9.968, and the pitch diameter 8.862…8.994."""
+    assert [each.measurements[0].passes for each in xref.check("M10-6g", "8.9").readings] == [False, True]
+    assert xref.check("M10-6g", "9.9").measurements[0].passes

@@ -1,5 +1,5 @@
 // The drawing page. `corrections` is the whole of the person's work, and the server says what each mark comes to.
-import { forget, keep, kept } from "./kept.js";
+import { forget, keep, kept, newSlot } from "./kept.js";
 import { Viewer, picture } from "./viewer.js";
 
 const $ = (selector, within = document) => within.querySelector(selector);
@@ -68,7 +68,8 @@ async function open(files, text) {
   waitingCorrections = null;
   await busy(async (onSent) => {
     const { corrections: found, ...read } = await asJson(await post("read", { file, text, pages, corrections: saved }, onSent));
-    await keep("drawing", { ...read, file, pages });
+    await forget();
+    newSlot();
     await show({ ...read, file, pages }, found);
   });
 }
@@ -90,7 +91,7 @@ async function show(read, found) {
 
 async function refresh() {
   const turn = ++asked;
-  await keep("corrections", corrections);
+  await keep(drawing, corrections);
   const answered = await asJson(await post("rows", { corrections: asFile() }));
   if (turn !== asked) return;
   if (answered.some((row) => row.several)) { // one text held several marks
@@ -248,7 +249,7 @@ for (const button of document.querySelectorAll("[data-rest]")) {
 $("#page").onchange = drawBalloons;
 $("#add").onclick = () => retype({ text: "" });
 $("#keep").onclick = () => download(asFile(), "corrections.json");
-$("#title").oninput = () => keep("corrections", Object.assign(corrections, { title: $("#title").value }));
+$("#title").oninput = () => keep(drawing, Object.assign(corrections, { title: $("#title").value }));
 $("#undo").onclick = () => {
   corrections.marks = history.pop();
   selected = -1;
@@ -260,5 +261,5 @@ $("#again").onclick = async () => {
   location.reload();
 };
 
-const [keptDrawing, keptCorrections] = await Promise.all([kept("drawing"), kept("corrections")]);
+const [keptDrawing, keptCorrections] = await kept();
 if (keptDrawing && keptCorrections) await show(keptDrawing, keptCorrections).catch((error) => complain(error.message));

@@ -15,6 +15,27 @@ async function inStore(mode, work) {
   });
 }
 
-export const keep = (key, value) => inStore("readwrite", (store) => store.put(value, key));
-export const kept = (key) => inStore("readonly", (store) => store.get(key));
-export const forget = () => inStore("readwrite", (store) => store.clear());
+const get = (key) => inStore("readonly", (store) => store.get(key));
+const put = (key, value) => inStore("readwrite", (store) => store.put(value, key));
+
+// Each drawing has its own slot, named by when it was opened, so that two tabs never write over each other.
+let slot;
+
+export function newSlot() {
+  slot = sessionStorage.slot = String(Date.now());
+}
+
+export async function keep(drawing, corrections) {
+  const key = ["drawing", slot];
+  if (!(await inStore("readonly", (store) => store.count(key)))) await put(key, drawing);
+  await put(["corrections", slot], corrections);
+}
+
+// A reloaded tab gets its own work back, and a new tab the newest.
+export async function kept() {
+  slot = sessionStorage.slot ?? (await inStore("readonly", (store) => store.getAllKeys()))?.at(-1)?.[1] ?? "";
+  if (slot) sessionStorage.slot = slot;
+  return Promise.all([get(["drawing", slot]), get(["corrections", slot])]);
+}
+
+export const forget = () => Promise.all(["drawing", "corrections"].map((part) => inStore("readwrite", (store) => store.delete([part, slot]))));

@@ -1,14 +1,15 @@
 """A kind whose answer is a new callout and a list of values. It needs only its grammar, `bind` and `answer`."""
 
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any, NamedTuple, TypeVar
 
-from ..errors import XrefError
+from ..errors import CalloutError, XrefError
 from ..limits.data import source_title
-from ..limits.zone import EVIDENCE, weakest
-from ..messages import Message, translator
+from ..limits.zone import EVIDENCE, STRENGTH, weakest
+from ..messages import Message, joined, translator
+from ..options import Options
 from ..present.blocks import Block, Line, Picture, Table, error_lines, evidence_key, warning_lines
 from ..units import json_number
 from .protocol import Cells, Kind, LimitedSize, Phrase, Rival, SheetEntry
@@ -166,3 +167,25 @@ class FactsKind(Kind[P, Q, Facts]):
 
     def pictures(self, answer: Facts) -> list[Picture]:
         return []
+
+
+def with_evidence_floor(facts: Facts, options: Options) -> Facts:
+    """--min-evidence refuses an answer whose main values are weaker."""
+    floor = options.min_evidence
+    if not floor:
+        return facts
+    if facts.readings:
+        return replace(facts, readings=tuple(with_evidence_floor(each, options) for each in facts.readings))
+    weak: list[Message] = [
+        value.label for value in facts.values if value.is_main and STRENGTH[value.evidence] < STRENGTH[floor]
+    ]
+    weak += [facts.name] if facts.iso_evidence and STRENGTH[facts.iso_evidence] < STRENGTH[floor] else []
+    if not weak:
+        return facts
+    message = Message(
+        "weak_evidence",
+        "The evidence is weaker than “{floor}”. Look up in a handbook: {cells}.",
+        floor=EVIDENCE[floor],
+        cells=joined(weak),
+    )
+    return Facts(facts.thing, facts.name, is_old=facts.is_old, spelling=facts.spelling, error=CalloutError(message))

@@ -5,13 +5,29 @@ from ..options import Options
 from .bearing_seat.kind import BEARING_SEAT
 from .finish.kind import FINISH
 from .fit.kind import FIT
+from .form.kind import FORM
+from .free_size.kind import FREE_SIZE
+from .gear.kind import GEAR
 from .general.kind import GENERAL
+from .inch_thread.kind import INCH_THREAD
+from .key.kind import KEY
+from .power_thread.kind import POWER_THREAD
 from .protocol import AnyKind
+from .spline.kind import SPLINE
+from .taper.kind import TAPER
 from .thread.kind import THREAD
 from .untabled.kind import UNTABLED
 
 KINDS: tuple[AnyKind, ...] = (
     GENERAL,
+    FREE_SIZE,
+    FORM,
+    GEAR,
+    KEY,
+    SPLINE,
+    TAPER,
+    POWER_THREAD,
+    INCH_THREAD,
     UNTABLED,
     THREAD,
     BEARING_SEAT,

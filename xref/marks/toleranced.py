@@ -1,15 +1,12 @@
 """The toleranced sizes inside a larger mark, such as a key's width or a spline's diameter, as values."""
 
-from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
-from ..errors import CalloutError
-from ..limits.zone import EVIDENCE, STRENGTH, Zone
-from ..messages import Message, joined
-from ..options import Options
+from ..limits.zone import Zone
+from ..messages import Message
 from ..units import limit_size, millimetres, plain
-from .facts import Facts, Value
+from .facts import Value
 from .protocol import LimitedSize
 
 
@@ -41,22 +38,3 @@ class Toleranced(NamedTuple):
 
 def in_mm(text: str) -> Message:
     return Message("term", "{length} mm", length=text)
-
-
-def with_evidence_floor(facts: Facts, options: Options) -> Facts:
-    """--min-evidence refuses an answer whose main values are weaker."""
-    floor = options.min_evidence
-    if not floor:
-        return facts
-    if facts.readings:
-        return replace(facts, readings=tuple(with_evidence_floor(each, options) for each in facts.readings))
-    weak = [value.label for value in facts.values if value.is_main and STRENGTH[value.evidence] < STRENGTH[floor]]
-    if not weak:
-        return facts
-    message = Message(
-        "weak_evidence",
-        "The evidence is weaker than “{floor}”. Look up in a handbook: {cells}.",
-        floor=EVIDENCE[floor],
-        cells=joined(weak),
-    )
-    return Facts(facts.thing, facts.name, is_old=facts.is_old, spelling=facts.spelling, error=CalloutError(message))

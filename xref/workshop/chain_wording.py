@@ -29,7 +29,7 @@ def _verdicts(found: Chain, lang: str) -> Iterator[Line]:
     _ = translator(lang)
     if found.unknown:
         if not found.holds:
-            yield Line(_("The other links use up the tolerance. Tighten them, or allow more."), "fail")
+            yield Line(_("No size will do. Check each link's direction, tighten the others, or allow more."), "fail")
     elif not found.holds:
         yield Line(_("As drawn, the chain does not hold in the worst case."), "fail")
     elif found.meets(found.converted.worst_case):

@@ -149,7 +149,7 @@ def _inspect(result: Result, nominal_mm: Decimal, given: dict[str, list[Number]]
 
 
 def _of_another_kind(callout: str, options: Options, measured: list[Number]) -> Result | None:
-    """A mark that is not a fit, as one: of a thread's diameters, that which is nearest to the measurement."""
+    """A mark that is not a fit, as one. A thread is measured at its crests, or at a diameter nearer the reading."""
     marks = read_marks(callout, options).marks if len(callout) <= MAX_CALLOUT_LENGTH else ()
     if len(marks) != 1:
         return None
@@ -159,7 +159,8 @@ def _of_another_kind(callout: str, options: Options, measured: list[Number]) -> 
             sizes = [size for size in kind.limited_sizes(each) if size.zone.feature == feature]
             if sizes:
                 nearest = min(sizes, key=lambda size: abs(size.middle_mm - read_size(measured[0], size.size_mm)))
-                readings.append(as_result(callout, nearest))
+                crest = (max if feature == "shaft" else min)(sizes, key=lambda size: size.size_mm)
+                readings += [as_result(callout, size) for size in ([crest] if nearest is crest else [crest, nearest])]
     return Result(callout, "ambiguous", readings=tuple(readings)) if readings[1:] else next(iter(readings), None)
 
 

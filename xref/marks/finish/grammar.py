@@ -73,7 +73,7 @@ def runs_on(tokens: Tokens, start: int, end: int) -> bool:
     after = tokens[end]
     return bool(
         (after.glued and (after.number or after.script in ("latin", "cyrillic") or after.symbol in ("°", "%")))
-        or "m" in after.meanings
+        or ("m" in after.meanings and not (tokens[end + 1].number and tokens[end + 1].glued))
         or after.symbol == "="
         or (tokens[start - 1].symbol, after.symbol) == ("[", "]")
     )

@@ -12,6 +12,7 @@ from ...units import plain
 from ..facts import Facts, Value
 from . import wording
 from .binding import Query
+from .terms import RUNOUTS
 
 Row = dict[str, str]
 _ROUND_ZONES = frozenset({"coaxiality", "position"})
@@ -68,6 +69,7 @@ def _facts(rows: Sequence[Row], query: Query, zones: Sequence[tuple[Row, Decimal
         "; ".join(_frame(row, value, query) for row, value in zones) or None,
         evidence if zones else None,
         tuple(values),
+        is_old=any(row["word"] not in RUNOUTS for row in rows),
         remarks=tuple(dict.fromkeys(wording.MATCHES[row["match"]] for row in rows if row["match"] != "same")),
         warnings=tuple(_warnings(rows, query)),
     )

@@ -7,9 +7,8 @@ from ...messages import Message, term
 from ...options import Options
 from ...reading.place import Place
 from ...reading.tokens import TokenLine, Tokens
-from ..facts import Facts, FactsKind
+from ..facts import Facts, FactsKind, with_evidence_floor
 from ..protocol import Found, Phrase, Setting
-from ..weak_facts import requiring_evidence
 from .binding import Query, query_of
 from .clues import requirement_at
 from .grammar import Requirement
@@ -58,7 +57,7 @@ class FormKind(FactsKind[Requirement, Query]):
     def answer(self, query: Query, text: str, options: Options) -> Facts:
         from .answer import form_for
 
-        return requiring_evidence(options.min_evidence, form_for(query), text)
+        return with_evidence_floor(form_for(query), options)
 
 
 FORM = FormKind()

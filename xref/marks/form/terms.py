@@ -27,6 +27,7 @@ ROWS = {
     "runout": ("радиальное биение", "径向跳动"),
 }
 _FACE_RUNOUT = ("торцовое биение", "端面跳动")
+RUNOUTS = frozenset({*_FACE_RUNOUT, *ROWS["runout"]})  # still so named, and with the same value
 _NAMES = frozenset(f"form.{key}" for key in ROWS)
 _DIRECTIONS = frozenset({"form.radial", "form.face"})
 _PROFILE = ("form.deviation", "form.profile", "form.longitudinal", "form.section")

@@ -7,9 +7,8 @@ from ...messages import Message, term
 from ...options import Options
 from ...reading.place import Place
 from ...reading.tokens import TokenLine, Tokens
-from ..facts import Facts, FactsKind
+from ..facts import Facts, FactsKind, with_evidence_floor
 from ..protocol import Found, Phrase, Setting, language_of
-from ..weak_facts import requiring_evidence
 from .clues import accuracy_at
 from .grammar import Accuracy
 from .query import Query
@@ -50,7 +49,7 @@ class GearKind(FactsKind[Accuracy, Query]):
     def answer(self, query: Query, text: str, options: Options) -> Facts:
         from .answer import gear_for
 
-        return requiring_evidence(options.min_evidence, gear_for(query), text)
+        return with_evidence_floor(gear_for(query), options)
 
 
 GEAR = GearKind()

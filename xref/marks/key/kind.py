@@ -7,7 +7,7 @@ from ...messages import Message, term
 from ...options import Options
 from ...reading.place import Place
 from ...reading.tokens import TokenLine, Tokens
-from ..facts import Facts, FactsKind
+from ..facts import Facts, FactsKind, with_evidence_floor
 from ..protocol import Found, Phrase, Setting
 from .clues import key_at
 from .grammar import KeyPhrase, SlotPhrase
@@ -47,7 +47,6 @@ class KeyKind(FactsKind[SlotPhrase | KeyPhrase, Slot | Key]):
         return Found(self, phrase.start, phrase.end, slot_of(phrase, line), weight=1 if phrase.size else 0)
 
     def answer(self, query: Slot | Key, text: str, options: Options) -> Facts:
-        from ..toleranced import with_evidence_floor
         from .designation import key_facts
         from .slot import slot_facts
 

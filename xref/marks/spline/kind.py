@@ -7,7 +7,7 @@ from ...messages import Message, term
 from ...options import Options
 from ...reading.place import Place
 from ...reading.tokens import TokenLine, Tokens
-from ..facts import Facts, FactsKind
+from ..facts import Facts, FactsKind, with_evidence_floor
 from ..protocol import Found, Phrase, Setting
 from .clues import needs_standard_sizes, spline_at
 from .grammar import SplinePhrase
@@ -38,7 +38,6 @@ class SplineKind(FactsKind[SplinePhrase, Spline]):
         return Found(self, phrase.start, phrase.end, query, weight=1 if any(query.fields) else 0)
 
     def answer(self, query: Spline, text: str, options: Options) -> Facts:
-        from ..toleranced import with_evidence_floor
         from .answer import spline_facts
 
         return with_evidence_floor(spline_facts(query, options), options)

@@ -8,7 +8,7 @@ from ...messages import Message, term
 from ...options import Options
 from ...reading.place import Place
 from ...reading.tokens import TokenLine, Tokens
-from ..facts import Facts, FactsKind
+from ..facts import Facts, FactsKind, with_evidence_floor
 from ..fit.kind import FIT
 from ..protocol import Found, Phrase, Setting
 from .clues import taper_at
@@ -60,7 +60,6 @@ class TaperKind(FactsKind[TaperPhrase, Ratio | ToolTaper]):
         return query and Found(self, phrase.start, phrase.end, query, weight=0)
 
     def answer(self, query: Ratio | ToolTaper, text: str, options: Options) -> Facts:
-        from ..toleranced import with_evidence_floor
         from .answer import ratio_facts, tool_facts
 
         return with_evidence_floor(ratio_facts(query) if isinstance(query, Ratio) else tool_facts(query), options)

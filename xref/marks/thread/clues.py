@@ -21,6 +21,12 @@ def _has_pitch(parts: Parts, around: Around) -> bool:
     return bool(parts.pitch) or any(around.tokens[at].number.endswith(".9") for at in parts.factors)
 
 
+@IS_THREAD.rules_out("A colon and a number make it a scale.", "М1:2")
+def scale(parts: Parts, around: Around) -> bool:
+    colon, after = around.tokens[parts.diameter + 1], around.tokens[parts.diameter + 2]
+    return colon.symbol == ":" and bool(after.number) and colon.glued == after.glued
+
+
 @IS_THREAD.shows("A count stands before it.", "4 отв. М8")
 def counted(parts: Parts, around: Around) -> bool:
     tokens, at = around.tokens, parts.first

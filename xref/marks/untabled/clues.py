@@ -10,12 +10,7 @@ from .grammar import Named, named_at
 IS_UNTABLED = Clues()
 
 
-@IS_UNTABLED.rules_out("In a document, so few letters may be anything.", "Цех ПШ")
-def slight(named: Named, place: Place) -> bool:
-    return named.is_slight and place.in_document
-
-
-@IS_UNTABLED.shows("Its shape is like nothing else.", "Трап. 40×6")
+@IS_UNTABLED.shows("Its shape is like nothing else.", "Эв. 50×2,5×18")
 def own_shape(named: Named, place: Place) -> bool:
     return True
 

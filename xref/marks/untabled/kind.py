@@ -14,18 +14,7 @@ from ..protocol import Found, Kind, Phrase, Setting
 from .clues import untabled_at
 from .grammar import Named
 
-THINGS = {
-    "keyway": term("a keyway class"),
-    "spline": term("a straight-sided spline"),
-    "involute_spline": term("an involute spline"),
-    "gear": term("a gear's accuracy"),
-    "taper": term("a taper"),
-    "inch_thread": term("an inch thread"),
-    "pipe_thread": term("a pipe thread"),
-    "trapezoid_thread": term("a trapezoid thread"),
-    "buttress_thread": term("a buttress thread"),
-}
-_DENOMINATORS = ("2", "4", "8", "16", "32", "64")
+THINGS = {"spline": term("a straight-sided spline"), "involute_spline": term("an involute spline")}
 _TEETH = ("4", "6", "8", "10", "16", "20")
 
 
@@ -53,7 +42,7 @@ class Untabled(NamedTuple):
 
     @property
     def error(self) -> CalloutError:
-        return CalloutError(_no_table("no_table_yet", self.thing))
+        return CalloutError(_no_table(self.thing))
 
     def to_dict(self, lang: str = "en") -> dict[str, Any]:
         return {
@@ -67,9 +56,11 @@ class Untabled(NamedTuple):
         }
 
 
-def _no_table(code: str, thing: str) -> Message:
+def _no_table(thing: str) -> Message:
     return Message(
-        code, "This is {thing}, not a plain fit. We have no table for it yet: see its standard.", thing=THINGS[thing]
+        "no_table_yet",
+        "This is {thing}, not a plain fit. We have no table for it yet: see its standard.",
+        thing=THINGS[thing],
     )
 
 
@@ -80,17 +71,6 @@ class UntabledKind(Kind[Named, Untabled, Untabled]):
         {
             "spline": "spline, or a standard of straight-sided splines with its number",
             "involute": "a standard of involute splines with its number",
-            "degree": "stands before a gear's degree of accuracy",
-            "gear": "a standard of gear accuracy with its number",
-            "taper": "taper",
-            "morse": "Morse",
-            "number": "stands beside a taper's number",
-            "inch": "a series of inch threads",
-            "pipe": "stands before a pipe thread's size",
-            "pipe_series": "stands after a pipe thread's size",
-            "trapezoid": "stands before a trapezoid thread's size",
-            "buttress": "stands before a buttress thread's size",
-            "left": "left-hand",
         }
     )
 
@@ -98,8 +78,6 @@ class UntabledKind(Kind[Named, Untabled, Untabled]):
         return untabled_at(tokens, at, place)
 
     def bind(self, phrase: Named, line: TokenLine, setting: Setting, follows_mark: bool) -> Found | None:
-        if phrase.denominator and line.text(phrase.denominator) not in _DENOMINATORS:
-            return None
         if phrase.teeth and line.text(phrase.teeth) not in _TEETH:
             return None
         return Found(self, phrase.start, phrase.end, Untabled(phrase.thing, phrase.is_old), weight=0)
@@ -108,7 +86,7 @@ class UntabledKind(Kind[Named, Untabled, Untabled]):
         return query
 
     def refusal(self, query: Untabled) -> Message:
-        return _no_table("thread_class" if query.thing.endswith("_thread") else "no_table_yet", query.thing)
+        return _no_table(query.thing)
 
     def note(self, answer: Untabled, lang: str) -> str:
         return answer.error.message.text(lang)
