@@ -1,13 +1,15 @@
 """Standard streams that survive pipes and Windows code pages."""
 
 import codecs
+import errno
 import io
 import json
 import os
+import stat
 import sys
 from collections.abc import Iterator
 from itertools import chain
-from typing import Any
+from typing import Any, NoReturn, TextIO
 
 _CYRILLIC = "абвгдеёжзийклмнопрстуфхцчшщъыьэюя"
 _LATIN = "a b v g d e e zh z i j k l m n o p r s t u f kh ts ch sh sch ' y ' e yu ya".split()
@@ -48,11 +50,32 @@ def _spell_plainly(error: UnicodeError) -> tuple[str, int]:
     return "".join(_PLAIN.get(char, "?") for char in error.object[error.start : error.end]), error.end
 
 
+def _kind_of(stream: TextIO) -> int:
+    try:
+        return stat.S_IFMT(os.fstat(stream.fileno()).st_mode)
+    except (OSError, ValueError):
+        return 0
+
+
 def prepare_streams() -> None:
     codecs.register_error("xref-plain", _spell_plainly)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="xref-plain")
+            # Windows would write a file in its code page, and lose letters. A pipe's reader may expect that page.
+            to_file = sys.platform == "win32" and _kind_of(stream) == stat.S_IFREG
+            encoding = "utf-8" if to_file and not os.environ.get("PYTHONIOENCODING") else None
+            stream.reconfigure(encoding=encoding, errors="xref-plain")
+
+
+def fail_to_write(stream: TextIO, error: OSError) -> NoReturn:
+    """A closed pipe, which Windows calls an invalid argument, is left to click, which ends quietly."""
+    from xref.formats.safety import cannot_write
+
+    is_closed = error.errno == errno.EPIPE or (error.errno == errno.EINVAL and _kind_of(stream) == stat.S_IFIFO)
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())  # or Python fails again as it exits
+    if is_closed:
+        raise BrokenPipeError(errno.EPIPE, error.strerror) from error
+    raise cannot_write("-", error.strerror) from error
 
 
 def say(text: str, err: bool = False) -> None:
@@ -61,13 +84,8 @@ def say(text: str, err: bool = False) -> None:
         text = "".join("?" if char != "\n" and (char < " " or "\x7f" <= char <= "\x9f") else char for char in text)
     try:
         print(text, file=stream, flush=True)
-    except BrokenPipeError:
-        raise  # click ends quietly
     except OSError as error:
-        from xref.formats.safety import cannot_write
-
-        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())  # or Python fails again as it exits
-        raise cannot_write("-", error.strerror) from error
+        fail_to_write(stream, error)
 
 
 def say_json(value: Any) -> None:

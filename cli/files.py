@@ -18,7 +18,7 @@ from xref.messages import Message
 from xref.options import OCR_MODES
 
 from . import options
-from .console import say
+from .console import fail_to_write, say
 
 _MOST_PROCESSES = 4  # beyond that, they would wait for the one that reads and writes
 
@@ -48,8 +48,11 @@ def _through_files(
             yield source, str(result) if piped else output, piped
             if piped and result.exists():  # a PDF that forbids notes has no output
                 with result.open("rb") as written:
-                    shutil.copyfileobj(written, sys.stdout.buffer)
-                sys.stdout.buffer.flush()
+                    try:
+                        shutil.copyfileobj(written, sys.stdout.buffer)
+                        sys.stdout.buffer.flush()
+                    except OSError as error:
+                        fail_to_write(sys.stdout, error)
         except BrokenPipeError:
             raise
         except OSError as error:

@@ -37,8 +37,13 @@ def _listen(host: str, port: int) -> "socket.socket":
 
 
 def run_waitress(app: Any, listener: "socket.socket") -> None:
+    import mimetypes
+
     import waitress
 
+    # Python takes these from the registry, where programs leave text/plain. A browser would then refuse the files.
+    for suffix, kind in {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}.items():
+        mimetypes.add_type(kind, suffix)
     waitress.serve(app, sockets=[listener], threads=THREADS, max_request_body_size=2 * app.config["MAX_DRAWING_BYTES"])
 
 

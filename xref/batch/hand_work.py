@@ -104,8 +104,10 @@ def refuse_to_lose_work(source: Book, target: Path) -> None:
             work = _work_in(earlier)
             is_saved_again = status.st_mtime_ns != _sealed_time(status, has_work=True)
             added = Counter(islice(_new_cells(earlier, source), is_saved_again))
-    except XrefError:  # not a list, so not an output of ours
-        return
+    except XrefError as error:
+        if error.code == "unreadable_file":  # another program holds it, and may let go before we replace it
+            raise
+        return  # not a list, so not an output of ours
     for sheet in source.sheets if work else ():
         work -= Counter(text for row in sheet.rows() for cell in row if (text := cell_text(cell).strip()) in work)
     if work := (work and work - _work_in(source)) or added:

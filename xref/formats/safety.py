@@ -1,10 +1,13 @@
 """Opening files within limits, and writing them whole or not at all."""
 
+import errno
 import os
 import shutil
+import sys
+import time
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -16,6 +19,7 @@ MAX_UNPACKED_BYTES = 2_000_000_000
 # Real workbooks unpack to 5–60 times their size. Past this ratio and size, a file is a zip bomb.
 MAX_UNPACK_RATIO, SUSPECT_BYTES = 200, 20_000_000
 ZIP_MAGIC, OLE_MAGIC = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_PAUSES = (0.05, 0.1, 0.2, 0.4, 0.8) if sys.platform == "win32" else ()  # seconds
 
 
 def damaged(path: Path, detail: object) -> FileError:
@@ -150,13 +154,33 @@ def unused_name(source: Path, tag: str, suffix: str) -> Path:
     return target
 
 
+def _patiently(step: Callable[[], object]) -> None:
+    """On Windows, a virus scanner or an indexer holds a file for a moment after it is written."""
+    for pause in _PAUSES:
+        with suppress(PermissionError):
+            step()
+            return
+        time.sleep(pause)
+    step()
+
+
+def _require_replaceable(path: Path) -> None:
+    """Windows replaces no file that is open or read-only. Asking first spares the work, and any other outputs."""
+    if sys.platform == "win32":
+        if not os.access(path, os.W_OK):
+            raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+        _patiently(lambda: path.rename(path))  # changes nothing, but needs the same right
+
+
 @contextmanager
 def atomic(target: Path) -> Iterator[Path]:
     """A scratch file that takes the target's place only if the block finishes."""
     final = target.resolve()  # write through a link, not over it
     scratch = final.with_name(f".{final.name[:40]}.{os.urandom(4).hex()}.part")
     try:
-        if final.exists() and not final.is_file():
+        if final.is_file():
+            _require_replaceable(final)
+        elif final.exists():
             raise cannot_write(target, "not a regular file")
         scratch.touch(exist_ok=False)
         yield scratch
@@ -164,7 +188,7 @@ def atomic(target: Path) -> Iterator[Path]:
             os.fsync(file.fileno())
         if final.exists():
             shutil.copymode(final, scratch)
-        scratch.replace(final)
+        _patiently(lambda: scratch.replace(final))
     except OSError as error:
         raise cannot_write(target, error.strerror or error) from error
     finally:
