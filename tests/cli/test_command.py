@@ -3,7 +3,7 @@ import socket
 import subprocess
 
 import pytest
-from helpers import XREF, command, environment, posix_only
+from helpers import XREF, command, environment
 
 import xref
 
@@ -37,7 +37,6 @@ def test_output_survives_a_code_page(encoding):
     assert command("--help", PYTHONIOENCODING=encoding).returncode == 0
 
 
-@posix_only
 def test_a_closed_pipe_is_quiet():
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     with subprocess.Popen([XREF, *["Ø40 А/Н"] * 500], env=environment(), **pipes) as process:

@@ -67,8 +67,9 @@ def test_the_page(method):
 
 def test_it_prints_on_one_a4_page(folder):
     command("read", ROOT / "examples/drawing.txt", "--report", "s.html", "--lang", "ru")
+    browser = tool("chromium", "chromium-browser")
     with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=tool("chromium", "chromium-browser")).new_page()
+        page = playwright.chromium.launch(executable_path=browser).new_page()
         page.goto((folder / "s.html").as_uri())
         page.pdf(path="s.pdf", prefer_css_page_size=True)
     (printed,) = pypdf.PdfReader("s.pdf").pages
@@ -90,8 +91,9 @@ def test_twenty_rows_fit_on_one_page_in_a_wide_font(folder):
     ]
     marks += ["вал Ø35 Нп", "болт М10 кл.2", "∇6", "∇∇4", "свободные размеры по 7 классу"]
     write_sheet(xref.read("\n".join(marks)), "s.html", lang="ru")
+    browser = tool("chromium", "chromium-browser")
     with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=tool("chromium", "chromium-browser")).new_page()
+        page = playwright.chromium.launch(executable_path=browser).new_page()
         page.goto((folder / "s.html").as_uri())
         page.add_style_tag(content='.sheet { font-family: "DejaVu Sans" !important; }')
         page.pdf(path="s.pdf", prefer_css_page_size=True)
