@@ -1,4 +1,6 @@
+import ctypes
 import subprocess
+import sys
 
 import pytest
 from helpers import XREF, environment, tool
@@ -6,6 +8,10 @@ from hypothesis import settings
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=200)
 settings.load_profile("seeded")
+
+if sys.platform == "win32":
+    # Wine starts its desktop on first use. Started by a command under test, it would hold that one's pipes open.
+    ctypes.windll.user32.GetDesktopWindow()
 
 
 @pytest.fixture(autouse=True)
