@@ -78,7 +78,7 @@ def test_a_small_letter_on_a_dimension_line_is_a_class(sheet):
 @pytest.mark.parametrize("find", [lambda line: xref.read(line).marks, lambda line: xref.annotate(line).hits])
 def test_a_doubled_sign_opens_a_list(find):
     marks = find("Биение поверхностей ØØ20х, 22х и 24Н мм относительно оси детали не более 0,02 мм.")
-    assert [mark.result.readings[0].size_mm for mark in marks if mark.kind == "fit"] == [20, 22, 24]
+    assert [mark.result.readings[0].size_mm for mark in marks if mark.kind == "callout"] == [20, 22, 24]
 
 
 def test_a_reading_that_leaned_on_our_table_does_not_confirm_it(sheet):

@@ -48,7 +48,7 @@ def test_help_is_translated_fits_the_terminal_and_keeps_every_option(path, lang)
     ],
 )
 def test_lang_counts_wherever_it_stands_and_overrules_the_variable(line, usage):
-    assert run(line, "zh").output.startswith(f"Вызов: {usage}")
+    assert run(line, "zh").output.startswith(f"Использование: {usage}")
 
 
 def test_an_early_lang_reaches_the_results():

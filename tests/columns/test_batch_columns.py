@@ -3,8 +3,9 @@
 import json
 from pathlib import Path
 
+import openpyxl
 import pytest
-from helpers import ROOT, write
+from helpers import ROOT, command, write
 
 import xref
 from xref.batch.plan import Job
@@ -183,3 +184,11 @@ def test_columns_of_threads_and_finishes_are_converted(tmp_path):
     run(source, tmp_path / "out.csv", Job(make_options(), Columns()))
     written = (tmp_path / "out.csv").read_text(encoding="utf-8")
     assert all(iso in written for iso in ("M10-6g", "25 H7", "Ra 2.5"))
+
+
+def test_a_review_offers_no_year_as_a_size(folder):
+    write("list.csv", "Размер,Посадка,Класс\n40,А,3\n2024-05-12,С,4\n")
+    command("batch", "list.csv", "-o", "out.csv", "--review", "review.xlsx")
+    sheet = openpyxl.load_workbook("review.xlsx").active
+    assert "turned into a date" in sheet["E2"].value
+    assert "2024" not in sheet.data_validations.dataValidation[0].formula1

@@ -48,8 +48,10 @@ def test_the_new_tolerance(text, iso):
 
 @pytest.mark.parametrize("find", [lambda text: xref.read(text).marks, lambda text: xref.annotate(text).hits])
 def test_fits_in_the_sentence_are_still_found(find):
-    form, *fits = find("Биение торцевых поверхностей А и Б относительно поверхностей ØØ22Х и 24Н мм не более 0,03 мм")
-    assert form.iso == "↗ 0.03"
+    form, *fits = find(
+        "Неперпендикулярность торцевых поверхностей А и Б относительно поверхностей ØØ22Х и 24Н мм не более 0,03 мм"
+    )
+    assert form.iso == "⊥ 0.03"
     assert [fit.result.readings[0].size_mm for fit in fits] == [22, 24]
 
 

@@ -93,7 +93,7 @@ LETTER_CLASSES = {"болт 1М8×1F": "F", "1М8×1Е": "Е"}
 @pytest.mark.parametrize(("text", "letter"), LETTER_CLASSES.items())
 def test_a_letter_class_is_a_thread_with_no_limits(text, letter):
     (mark,) = xref.read(text).marks
-    assert (mark.kind, mark.result.letter_class, list(mark.result.sides)) == ("thread", letter, [])
+    assert (mark.kind, mark.result.to_dict()["letter_class"], list(mark.result.sides)) == ("thread", letter, [])
 
 
 @pytest.mark.parametrize(

@@ -85,7 +85,7 @@ def test_every_link_leads_somewhere_and_keeps_the_language(client):
         assert response.status_code == 200 and "default-src 'none'" in response.headers["Content-Security-Policy"], (
             address
         )
-        if response.mimetype != "text/html":
+        if response.mimetype != "text/html" or address.startswith("/pocket.html"):  # it holds all three languages
             continue
         page = html.fromstring(response.text)
         assert page.get("lang") == "ru" and len(page.xpath("//h1")) == 1 and not page.xpath("//@style"), address

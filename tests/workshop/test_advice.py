@@ -20,7 +20,7 @@ def test_a_measurement_far_from_the_size_gets_no_mate():
 
 @pytest.mark.parametrize(
     ("mark", "size", "passes"),
-    [("вал Ø35 Нп", 35.01, True), ("вал Ø35 Нп", 35.0, False), ("M10-6g", 9.9, True), ("M10-6g", 9.0, False)],
+    [("вал Ø35 Нп", 35.01, True), ("вал Ø35 Нп", 35.0, False), ("M10-6g", 9.9, True), ("M10-6g", 9.7, False)],
 )
 def test_any_mark_with_limits_can_be_checked(mark, size, passes):
     assert xref.check(mark, size).passes is passes

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from itertools import islice, product
 from pathlib import Path
 
+from ..columns.joining import Question
 from ..columns.status import row_marks
 from ..conversion import MAX_CALLOUT_LENGTH, answer, read_marks
 from ..formats.book import Row, cell_text
@@ -24,6 +25,7 @@ _COLUMN_WIDTHS = {CALLOUT: 28, READ_AS: 28, "count": 8, "status": 12, "note": 70
 @dataclass(slots=True)
 class _Entry:
     options: Options
+    problem: Message | None  # of the cells, where they make no callout to suggest readings of
     count: int = 0
     samples: list[str] = field(default_factory=list)
 
@@ -69,13 +71,13 @@ class Review:
     def __bool__(self) -> bool:
         return True
 
-    def add(self, text: str, options: Options, sheet: str, number: int, row: Row) -> None:
-        """One row that needs a person. `text` and `options` are those that it was judged with."""
-        key = key_of(text)
+    def add(self, asked: Question, sheet: str, number: int, row: Row) -> None:
+        """One row that needs a person."""
+        key = key_of(asked.text)
         if key not in self._entries and len(self._entries) >= MAX_CALLOUTS:
             self._unlisted_rows += 1
             return
-        entry = self._entries.setdefault(key, _Entry(options))
+        entry = self._entries.setdefault(key, _Entry(asked.options, asked.error.message if asked.error else None))
         entry.count += 1
         if len(entry.samples) < _SAMPLES:
             cells = " | ".join(filter(None, (key_of(cell_text(cell)) for cell in row[:12])))
@@ -128,7 +130,10 @@ class Review:
             verdict, cells = judge(text, entry.options, lang, settling)
             # A row may need a person for a reason outside its callout, such as an unknown word beside it.
             status, note = (cells.status, cells.note) if verdict.needs_person else ("error", None)
+            choices = choices_for(text, entry.options, lang)
+            if entry.problem:
+                status, note, choices = "error", entry.problem.text(lang), choices[-1:]
             workbook.write_row(sheet, number, [text, "", entry.count, status, note, "\n".join(entry.samples)], wrapped)
             workbook.write_row(sheet, number, [settling.decision(text)], to_fill, start=1)
-            drop_down = {"validate": "list", "source": choices_for(text, entry.options, lang), "show_error": False}
+            drop_down = {"validate": "list", "source": choices, "show_error": False}
             sheet.data_validation(number, 1, number, 1, drop_down)

@@ -122,7 +122,7 @@ class SheetConverter:
                         FlaggedRow(self._name, first_number + index, verdict.callout, verdict.status, cells.note or "")
                     )
                 if review and (asked := results.question(key)):
-                    review.add(asked.text, asked.options, self._name, first_number + index, row)
+                    review.add(asked, self._name, first_number + index, row)
 
     def _tally(self) -> None:
         summary, several = self._summary, len(self._results) > 1

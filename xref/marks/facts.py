@@ -1,9 +1,10 @@
-"""A kind whose answer is a new callout and a list of values. It needs only its grammar, `bind` and `answer`."""
+"""A kind whose answer is a new callout and a list of values. It needs only its grammar, `found` and `facts`."""
 
+from abc import abstractmethod
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar, cast
 
 from ..errors import CalloutError, XrefError
 from ..limits.data import source_title
@@ -11,8 +12,10 @@ from ..limits.zone import EVIDENCE, STRENGTH, weakest
 from ..messages import Message, joined, translator
 from ..options import Options
 from ..present.blocks import Block, Line, Picture, Table, error_lines, evidence_key, warning_lines
+from ..reading.tokens import TokenLine
 from ..units import json_number
-from .protocol import Cells, Kind, LimitedSize, Phrase, Rival, SheetEntry
+from .protocol import Cells, Found, Kind, LimitedSize, Phrase, Rival, Setting, SheetEntry
+from .qualifiers import Qualified, qualified
 
 P = TypeVar("P", bound=Phrase)
 Q = TypeVar("Q", bound=Hashable)
@@ -114,6 +117,37 @@ def _reading_blocks(facts: Facts, lang: str) -> list[Block]:
 
 class FactsKind(Kind[P, Q, Facts]):
     title: Message  # in a document's summary, as in “Keys”
+
+    @abstractmethod
+    def found(self, phrase: P, line: TokenLine, setting: Setting, follows_mark: bool) -> Found | None:
+        """As `bind`, without regard to qualifiers."""
+
+    @abstractmethod
+    def facts(self, query: Q, text: str, options: Options) -> Facts:
+        """As `answer`, without regard to qualifiers."""
+
+    def bind(self, phrase: P, line: TokenLine, setting: Setting, follows_mark: bool) -> Found | None:
+        found = self.found(phrase, line, setting, follows_mark)
+        if found is None or found.kind is not self:
+            return found
+        return found._replace(query=qualified(found.query, self.name, line, found.start, found.end))
+
+    def answer(self, query: Q | Qualified, text: str, options: Options) -> Facts:
+        if not isinstance(query, Qualified):
+            return self.facts(query, text, options)
+        facts = self.facts(cast(Q, query.query), text, options)
+        if query.is_changed:
+            why = Message(
+                "changed_by_word",
+                "The word “{word}” changes this mark in a way that we cannot work out. Look it up in a handbook.",
+                word=query.word,
+            )
+            return Facts(facts.thing, facts.name, is_old=facts.is_old, error=CalloutError(why))
+        unread = Message(
+            "unread_word", "The answer leaves out what “{word}” says. Check it on the drawing.", word=query.word
+        )
+        readings = tuple(replace(each, warnings=(*each.warnings, unread)) for each in facts.readings)
+        return replace(facts, warnings=(*facts.warnings, unread), readings=readings)
 
     def note(self, answer: Facts, lang: str) -> str:
         if answer.error:

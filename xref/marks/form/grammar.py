@@ -8,7 +8,7 @@ from .amounts import Degree, Figure, Limit, degree_at, length_at, limit_at
 from .terms import Term, term_at
 
 _REACH = 50
-_SHORT_WORDS = frozenset({"abbreviation", "form.datum", "mm"})
+_SHORT_WORDS = frozenset({"abbreviation", "form.datum", "form.short", "mm"})
 _OTHER_LIMITS = frozenset({"form.not", "form.over", "form.under", "form.other_size"})
 _AFTER_COMMA = frozenset({"adjective", "preposition", "genitive", "diameter", "mm"})
 _BEFORE_SIZES = frozenset("Ø±+(/…~÷>≥×")
@@ -120,6 +120,16 @@ def _length_before(tokens: Tokens, start: int, stop: int) -> Figure | None:
     return next(filter(None, (length_at(tokens, at) for at in range(start, stop))), None)
 
 
+def _leading_length(tokens: Tokens, opening: int) -> Figure | None:
+    """It opens its sentence: На длине 300 мм непрямолинейность…, 每米不直度…"""
+    for at in range(max(opening - 5, 0), opening):
+        length = length_at(tokens, at) if "form.along" in tokens[at].meanings else None
+        opens = at == 0 or tokens[at].gap >= Gap.LINE or tokens[at - 1].symbol in (".", ";", "。", ")")
+        if length and opens and length.end + (tokens[length.end].symbol == ",") == opening:
+            return length
+    return None
+
+
 def _may_hold_marks(tokens: Tokens, start: int, stop: int, length: Figure | None) -> bool:
     return any(tokens[at].number and not (length and at == length.number) for at in range(start, stop))
 
@@ -141,6 +151,8 @@ def requirement_shape(tokens: Tokens, at: int) -> Requirement | None:
     last = length.end if length else last
     length = length or _length_before(tokens, body, amount_start)
     opening, datum = _datum_before(tokens, at) if tokens[at].script == "chinese" else (at, range(0))
+    leading = _leading_length(tokens, opening)
+    length = length or leading
     datum = datum or _datum(tokens, body, amount_start)
     if not datum and "form.datum" in tokens[last].meanings and (datum := _datum(tokens, last, closing)):
         last = last if _may_hold_marks(tokens, last, datum.stop, None) else datum.stop

@@ -7,6 +7,7 @@ from ...messages import Message, term
 from ...options import Options
 from ...reading.place import Place
 from ...reading.tokens import TokenLine, Tokens
+from .. import qualifiers
 from ..facts import Facts, FactsKind, with_evidence_floor
 from ..protocol import Found, Phrase, Setting
 from .binding import Query, query_of
@@ -25,11 +26,13 @@ class FormKind(FactsKind[Requirement, Query]):
     )
     words = MappingProxyType(
         {
+            **qualifiers.WORDS,
             **dict.fromkeys(ROWS, "the old name of a fault; see terms.py"),
             **dict.fromkeys(("radial", "face", "total"), "a kind of run-out"),
             **dict.fromkeys(("shift", "axis", "nominal", "location"), "a word of the old name for position"),
             **dict.fromkeys(("deviation", "profile", "longitudinal", "section"), "a word of the lengthwise profile"),
             **dict.fromkeys(("diametral", "radius_terms", "terms"), "says whether a value is a diameter or a radius"),
+            "short": "a shortened word for a surface",
             "not": "not",
             "over": "more than",
             "under": "less than",
@@ -50,11 +53,11 @@ class FormKind(FactsKind[Requirement, Query]):
     def find(self, tokens: Tokens, at: int, previous: Phrase | None, place: Place) -> Requirement | None:
         return None if OPENERS.isdisjoint(tokens[at].meanings) else requirement_at(tokens, at, place)
 
-    def bind(self, phrase: Requirement, line: TokenLine, setting: Setting, follows_mark: bool) -> Found | None:
+    def found(self, phrase: Requirement, line: TokenLine, setting: Setting, follows_mark: bool) -> Found | None:
         query = query_of(phrase, line, setting)
         return query and Found(self, phrase.opening, phrase.end, query, weight=0)
 
-    def answer(self, query: Query, text: str, options: Options) -> Facts:
+    def facts(self, query: Query, text: str, options: Options) -> Facts:
         from .answer import form_for
 
         return with_evidence_floor(form_for(query), options)

@@ -9,6 +9,7 @@ from ...options import Options
 from ...reading.context import Around
 from ...reading.place import Place
 from ...reading.tokens import TokenLine, Tokens
+from .. import qualifiers
 from ..facts import Facts, FactsKind
 from ..protocol import Found, Phrase, Setting
 from .clues import note_at
@@ -36,20 +37,20 @@ class FreeSizeKind(FactsKind[FigureNote, Query]):
     name = "free_size"
     title = term("Free sizes in figures")
     is_size = False
-    words = MappingProxyType({"filler": "may stand in such a note, and changes nothing"})
+    words = MappingProxyType({**qualifiers.WORDS, "filler": "may stand in such a note, and changes nothing"})
     not_a_fit = Message("general_note", "This is a note on untoleranced sizes, not a fit. Use read to get its limits.")
 
     def find(self, tokens: Tokens, at: int, previous: Phrase | None, place: Place) -> FigureNote | None:
         return note_at(tokens, at, place)
 
-    def bind(self, phrase: FigureNote, line: TokenLine, setting: Setting, follows_mark: bool) -> Found | None:
+    def found(self, phrase: FigureNote, line: TokenLine, setting: Setting, follows_mark: bool) -> Found | None:
         half_mm = Decimal(line.text(phrase.number).replace(",", ".")) / (1000 if phrase.in_microns else 1)
         if not 0 < half_mm <= _WIDEST_MM:
             return None
         query = Query(half_mm, _has_more_figures(phrase, line.tokens, setting.place))
         return Found(self, phrase.start, phrase.end, query, weight=0)
 
-    def answer(self, query: Query, text: str, options: Options) -> Facts:
+    def facts(self, query: Query, text: str, options: Options) -> Facts:
         from .answer import free_size_for
 
         return free_size_for(query.half_mm, query.has_more_figures, options.min_evidence)

@@ -27,6 +27,8 @@ def steel(mark: Accuracy, around: Around) -> bool:
     inside = meanings_in(around.inside)
     is_glued = around.tokens[mark.start + 1].number and around.tokens[mark.start + 1].glued
     is_steel_number = around.tokens[mark.degrees[0]].number == "99"
+    if "steel" in around.tokens[mark.start - 1].meanings:
+        return True
     return "steel" in inside and "accuracy" not in inside and bool(is_glued or is_steel_number or not mark.has_dash)
 
 

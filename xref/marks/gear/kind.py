@@ -7,6 +7,7 @@ from ...messages import Message, term
 from ...options import Options
 from ...reading.place import Place
 from ...reading.tokens import TokenLine, Tokens
+from .. import qualifiers
 from ..facts import Facts, FactsKind, with_evidence_floor
 from ..protocol import Found, Phrase, Setting, language_of
 from .clues import accuracy_at
@@ -26,6 +27,7 @@ class GearKind(FactsKind[Accuracy, Query]):
     )
     words = MappingProxyType(
         {
+            **qualifiers.WORDS,
             "degree": "stands beside a gear's degree of accuracy",
             "standard": "a standard of gear accuracy with its number",
             "part": "a gear or a gear drive",
@@ -36,7 +38,7 @@ class GearKind(FactsKind[Accuracy, Query]):
     def find(self, tokens: Tokens, at: int, previous: Phrase | None, place: Place) -> Accuracy | None:
         return accuracy_at(tokens, at, place)
 
-    def bind(self, phrase: Accuracy, line: TokenLine, setting: Setting, follows_mark: bool) -> Found | None:
+    def found(self, phrase: Accuracy, line: TokenLine, setting: Setting, follows_mark: bool) -> Found | None:
         degrees = tuple(int(line.text(at)[:9]) for at in phrase.degrees)
         if not phrase.standard and not all(3 <= degree <= 12 for degree in degrees):
             return None
@@ -46,7 +48,7 @@ class GearKind(FactsKind[Accuracy, Query]):
         query = Query(degrees, line.text(phrase.mating), standard, language, phrase.has_rest)
         return Found(self, phrase.start, phrase.end, query, weight=0)
 
-    def answer(self, query: Query, text: str, options: Options) -> Facts:
+    def facts(self, query: Query, text: str, options: Options) -> Facts:
         from .answer import gear_for
 
         return with_evidence_floor(gear_for(query), options)

@@ -34,7 +34,7 @@ def _change(part: Part, lang: str) -> str:
         return _("{iso} lies inside {name} at 1–500 mm.", iso=part.iso, name=part.name)
     excess = max(max(step.new.upper_um - step.old.upper_um, step.old.lower_um - step.new.lower_um) for step in outside)
     return _(
-        "{iso} passes the limits of {name} by up to {excess} µm, at {sizes} mm.",
+        "{iso} goes outside the limits of {name} by up to {excess} µm, at {sizes} mm.",
         iso=part.iso,
         name=part.name,
         excess=plain(excess),

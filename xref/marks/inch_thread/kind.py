@@ -8,6 +8,7 @@ from ...messages import term
 from ...options import Options
 from ...reading.place import Place
 from ...reading.tokens import TokenLine, Tokens
+from .. import qualifiers
 from ..facts import Facts, FactsKind
 from ..not_fits import THREAD_CLASS
 from ..protocol import Found, Phrase, Setting
@@ -33,6 +34,7 @@ class InchThreadKind(FactsKind["Designation", "Query"]):
     )
     words = MappingProxyType(
         {
+            **qualifiers.WORDS,
             "pipe": "names a pipe thread",
             "taper_pipe": "names a taper pipe thread of 55°",
             "taper": "says that a thread is tapered",
@@ -49,13 +51,13 @@ class InchThreadKind(FactsKind["Designation", "Query"]):
 
         return designation_of(shape, tokens, at, previous, place)
 
-    def bind(self, phrase: "Designation", line: TokenLine, setting: Setting, follows_mark: bool) -> Found | None:
+    def found(self, phrase: "Designation", line: TokenLine, setting: Setting, follows_mark: bool) -> Found | None:
         from .query import query_of
 
         query = query_of(phrase, line)
         return query and Found(self, phrase.start, phrase.end, query, weight=bool(query.written.old))
 
-    def answer(self, query: "Query", text: str, options: Options) -> Facts:
+    def facts(self, query: "Query", text: str, options: Options) -> Facts:
         from .answer import facts_for
 
         return facts_for(query, options)

@@ -49,7 +49,7 @@ def _by_words(phrase: Designation) -> tuple[str, ...]:
     if is_pipe or is_taper:
         return ("G",) if is_pipe else ("R/Rc", "К")
     if phrase.shape.per_inch and not phrase.tail.old:
-        return "BSW", "UNC", "UNF", "G"
+        return "BSW", "UNC", "UNF", "G", "R/Rc", "NPT"
     # With a class it is a drawing's Whitworth thread. In speech, a “1/2" thread” is as often a pipe's.
     return ("BSW",) if phrase.tail.old and "tube" not in meanings else ("BSW", "G")
 

@@ -41,12 +41,12 @@ class KeyKind(FactsKind[SlotPhrase | KeyPhrase, Slot | Key]):
     def find(self, tokens: Tokens, at: int, previous: Phrase | None, place: Place) -> SlotPhrase | KeyPhrase | None:
         return key_at(tokens, at, place)
 
-    def bind(self, phrase: SlotPhrase | KeyPhrase, line: TokenLine, setting: Setting, follows_mark: bool) -> Found:
+    def found(self, phrase: SlotPhrase | KeyPhrase, line: TokenLine, setting: Setting, follows_mark: bool) -> Found:
         if isinstance(phrase, KeyPhrase):  # it stands among the names of parts, not among the callouts
             return Found(self, phrase.start, phrase.end, key_of(phrase, line), weight=0)
         return Found(self, phrase.start, phrase.end, slot_of(phrase, line), weight=1 if phrase.size else 0)
 
-    def answer(self, query: Slot | Key, text: str, options: Options) -> Facts:
+    def facts(self, query: Slot | Key, text: str, options: Options) -> Facts:
         from .designation import key_facts
         from .slot import slot_facts
 

@@ -8,6 +8,7 @@ from ...messages import term
 from ...options import Options
 from ...reading.place import Place
 from ...reading.tokens import TokenLine, Tokens
+from .. import qualifiers
 from ..facts import Facts, FactsKind
 from ..not_fits import THREAD_CLASS
 from ..protocol import Found, Phrase, Setting
@@ -32,7 +33,11 @@ class PowerThreadKind(FactsKind["Designation", "Query"]):
         DataTable("legacy", "trapezoid_replacements", term("Trapezoid threads: replacements of old classes")),
     )
     words = MappingProxyType(
-        {"trapezoid": "stands before a trapezoid thread's size", "buttress": "stands before a buttress thread's size"}
+        {
+            **qualifiers.WORDS,
+            "trapezoid": "stands before a trapezoid thread's size",
+            "buttress": "stands before a buttress thread's size",
+        }
     )
 
     def find(self, tokens: Tokens, at: int, previous: Phrase | None, place: Place) -> "Designation | None":
@@ -42,13 +47,13 @@ class PowerThreadKind(FactsKind["Designation", "Query"]):
 
         return designation_at(tokens, at, previous, place)
 
-    def bind(self, phrase: "Designation", line: TokenLine, setting: Setting, follows_mark: bool) -> Found | None:
+    def found(self, phrase: "Designation", line: TokenLine, setting: Setting, follows_mark: bool) -> Found | None:
         from .query import query_of
 
         query = query_of(phrase, line, setting)
         return query and Found(self, phrase.start, phrase.end, query, weight=bool(query.written.old))
 
-    def answer(self, query: "Query", text: str, options: Options) -> Facts:
+    def facts(self, query: "Query", text: str, options: Options) -> Facts:
         from .answer import facts_for
 
         return facts_for(query, options)

@@ -31,13 +31,13 @@ class SplineKind(FactsKind[SplinePhrase, Spline]):
     def find(self, tokens: Tokens, at: int, previous: Phrase | None, place: Place) -> SplinePhrase | None:
         return spline_at(tokens, at)
 
-    def bind(self, phrase: SplinePhrase, line: TokenLine, setting: Setting, follows_mark: bool) -> Found | None:
+    def found(self, phrase: SplinePhrase, line: TokenLine, setting: Setting, follows_mark: bool) -> Found | None:
         query = spline_of(phrase, line)
         if needs_standard_sizes(phrase) and not row_of(query):
             return None
         return Found(self, phrase.start, phrase.end, query, weight=1 if any(query.fields) else 0)
 
-    def answer(self, query: Spline, text: str, options: Options) -> Facts:
+    def facts(self, query: Spline, text: str, options: Options) -> Facts:
         from .answer import spline_facts
 
         return with_evidence_floor(spline_facts(query, options), options)

@@ -8,6 +8,7 @@ from ...messages import Message, term
 from ...options import Options
 from ...reading.place import Place
 from ...reading.tokens import TokenLine, Tokens
+from .. import qualifiers
 from ..facts import Facts, FactsKind, with_evidence_floor
 from ..fit.kind import FIT
 from ..protocol import Found, Phrase, Setting
@@ -35,6 +36,7 @@ class TaperKind(FactsKind[TaperPhrase, Ratio | ToolTaper]):
     )
     words = MappingProxyType(
         {
+            **qualifiers.WORDS,
             "taper": "taper or cone",
             "slope": "slope",
             "morse": "Morse",
@@ -52,14 +54,14 @@ class TaperKind(FactsKind[TaperPhrase, Ratio | ToolTaper]):
     def find(self, tokens: Tokens, at: int, previous: Phrase | None, place: Place) -> TaperPhrase | None:
         return taper_at(tokens, at, place)
 
-    def bind(self, phrase: TaperPhrase, line: TokenLine, setting: Setting, follows_mark: bool) -> Found | None:
+    def found(self, phrase: TaperPhrase, line: TokenLine, setting: Setting, follows_mark: bool) -> Found | None:
         query = ratio_of(phrase, line) if phrase.family in ("taper", "slope") else tool_taper_of(phrase, line)
         if isinstance(query, ToolTaper) and not (phrase.is_named or _is_surely_taper(query)):
             callout = FIT.find(line.tokens, phrase.start, None, setting.place)
             return FIT.bind(callout, line, setting, follows_mark) if callout and callout.is_believed else None
         return query and Found(self, phrase.start, phrase.end, query, weight=0)
 
-    def answer(self, query: Ratio | ToolTaper, text: str, options: Options) -> Facts:
+    def facts(self, query: Ratio | ToolTaper, text: str, options: Options) -> Facts:
         from .answer import ratio_facts, tool_facts
 
         return with_evidence_floor(ratio_facts(query) if isinstance(query, Ratio) else tool_facts(query), options)
