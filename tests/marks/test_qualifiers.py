@@ -12,7 +12,16 @@ def only_mark(text):
 
 @pytest.mark.parametrize(
     "text",
-    ["червячная передача Ст. 8-Х", "锥齿轮 级8-Dc", '1/2"-14 NPSM', "T40×6-2 双头", "Трап. 40×6 трехходовая"],
+    [
+        "червячная передача Ст. 8-Х",
+        "锥齿轮 级8-Dc",
+        '1/2"-14 NPSM',
+        "T40×6-2 双头",
+        "Трап. 40×6 трехходовая",
+        "М16 1-я мелкая",
+        "细牙螺纹 M16-2 螺栓",
+        "Уп 80х10 усиленная 45°",
+    ],
 )
 def test_another_thing_gets_no_answer(text):
     assert only_mark(text).status == "error"
@@ -36,6 +45,8 @@ def test_what_is_left_out_is_named(text):
 @pytest.mark.parametrize(
     ("text", "iso"),
     [
+        ("Трап 60х(2х8)", "Tr60×16(P8)"),
+        ("Резьба М16×1,5 мелкая", "M16×1.5"),
         ("T36×6-2 反扣", "Tr36×6LH"),
         ("双头螺柱 M12×1,25-6g", "M12×1.25-6g"),
         ("每米不直度不大于0.1", "⏤ 0.1/1000"),
@@ -56,3 +67,8 @@ def test_a_pipe_thread_is_not_taken_for_a_parallel_one(text, series):
 
 def test_a_word_in_another_sentence_changes_nothing():
     assert only_mark("Штифт конический; колесо Ст. 7-Х").status == "ok"
+
+
+@pytest.mark.parametrize("text", ['锥管螺纹 G1/2"', "Конус Морзе №2 ГОСТ 9953-67"])
+def test_a_word_that_disagrees_with_the_mark_leaves_a_choice(text):
+    assert only_mark(text).status == "ambiguous"

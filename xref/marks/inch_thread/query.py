@@ -74,6 +74,8 @@ def query_of(phrase: Designation, line: TokenLine) -> Query | None:
     sign = "" if shape.sign is None else line.text(shape.sign).upper()
     is_worded = not sign or (shape.has_word and sign in ("K", "К"))
     families = _by_words(phrase) if is_worded else ({**_OLD_SIGNS, **_OTHER_SPELLINGS}.get(sign, sign),)
+    if families == ("G",) and "inch_thread.taper" in phrase.meanings:
+        families = "G", "R/Rc"  # the word and the letter disagree
     if tail.standard is not None:
         families = _with_standard(families, line.text(tail.standard), bool(sign) or shape.has_word)
     is_old = bool(tail.old) or sign in _OLD_SIGNS or (is_worded and shape.has_word)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ...reading.place import Place
-from ...reading.sizes import is_times
+from ...reading.sizes import TIMES_LETTERS, is_times
 from ...reading.tokens import Tokens
 from ..protocol import Phrase
 from ..thread.tail import Tail, tail_at
@@ -30,7 +30,8 @@ class Designation(Phrase):
 
 
 def _times(tokens: Tokens, at: int) -> bool:
-    return near(tokens[at]) and (is_times(tokens, at) or tokens[at].symbol in ("·", "•", "∙", "⋅"))
+    is_before_bracket = tokens[at].letters in TIMES_LETTERS and tokens[at + 1].symbol == "("
+    return near(tokens[at]) and (is_times(tokens, at) or is_before_bracket or tokens[at].symbol in ("·", "•", "∙", "⋅"))
 
 
 def starts_and_pitch(tokens: Tokens, at: int) -> Pitch | None:

@@ -65,6 +65,8 @@ def _pitch(query: Query, written: Decimal | None, length: Decimal | None) -> tab
         return tables.Pitch(written, None)
     if query.series:
         return _series_pitch(query, query.series, length)
+    if query.is_called_fine:
+        raise CalloutError(Message("no_pitch", "A word calls this thread fine. Write its pitch, as in M16×1,5."))
     if coarse := tables.coarse_pitch(query.diameter_mm):
         return tables.Pitch(coarse, "secondary")
     raise CalloutError(

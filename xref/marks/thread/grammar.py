@@ -9,6 +9,7 @@ from ...reading.tokens import Gap, Tokens
 from ...reading.whose import Words, whose
 from ...reading.word_groups import Nouns
 from ..protocol import Phrase
+from ..qualifiers import sentence_round
 from .clues import IS_THREAD
 from .lead import M_LETTERS
 from .parts import Parts
@@ -262,6 +263,7 @@ def designation_at(tokens: Tokens, at: int, letter: int, previous: Phrase | None
         parts.unread, end = range(end, further), further
     parts.may_be_left |= says_left(tokens, end)
     parts.is_multi_start |= says_starts(tokens, end)
+    parts.is_called_fine = any("thread.fine" in tokens[at].meanings for at in sentence_round(tokens, start, end))
     around = Around.of(tokens, start, end, limit, place)
     whose_clues, parts.feature = whose(Words.of(around, NOUNS))
     clues = IS_THREAD.deciding(parts, around) + whose_clues

@@ -37,6 +37,7 @@ class ThreadKind(Kind["Designation", "Query", "Thread"]):
             "hand": "may follow the word for left",
             "pitch": "pitch",
             "other": "a thing whose М and number is no thread, such as a brick",
+            "fine": "says that the pitch is a fine one",
             "multi": "multi-start",
             "starts": "makes a number the count of a thread's starts",
             "short": "one of these words cut short, so that a full stop may follow",

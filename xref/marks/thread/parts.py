@@ -19,6 +19,7 @@ class Parts:
         self.may_be_left = False  # a word for left stands near, but may describe something else
         self.unread: range | None = None
         self.is_multi_start = False
+        self.is_called_fine = False
         self.feature: str | None = None
         self.is_named = False  # a word says that it is a thread
 

@@ -31,6 +31,7 @@ class Query(NamedTuple):
     named_pitch_mm: Decimal | None
     may_be_left: bool
     degree: str | None  # the letter of an old fine thread
+    is_called_fine: bool = False
 
     @property
     def is_old(self) -> bool:
@@ -98,4 +99,5 @@ def query_of(phrase: Designation, line: TokenLine, setting: Setting) -> Query | 
         Decimal(pitch) if pitch else None,
         parts.may_be_left and not parts.left,
         None if parts.degree is None else line.text(parts.degree),
+        parts.is_called_fine,
     )
