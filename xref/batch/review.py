@@ -127,12 +127,14 @@ class Review:
         workbook.write_row(sheet, 0, _COLUMN_WIDTHS, workbook.bold)
         commonest = sorted(self._entries.items(), key=lambda item: -item[1].count)
         for number, (text, entry) in enumerate(commonest, 1):
-            verdict, cells = judge(text, entry.options, lang, settling)
-            # A row may need a person for a reason outside its callout, such as an unknown word beside it.
-            status, note = (cells.status, cells.note) if verdict.needs_person else ("error", None)
-            choices = choices_for(text, entry.options, lang)
+            note: str | None
             if entry.problem:
-                status, note, choices = "error", entry.problem.text(lang), choices[-1:]
+                status, note, choices = "error", entry.problem.text(lang), [NO_CALLOUT.text(lang)]
+            else:
+                verdict, cells = judge(text, entry.options, lang, settling)
+                # A row may need a person for a reason outside its callout, such as an unknown word beside it.
+                status, note = (cells.status, cells.note) if verdict.needs_person else ("error", None)
+                choices = choices_for(text, entry.options, lang)
             workbook.write_row(sheet, number, [text, "", entry.count, status, note, "\n".join(entry.samples)], wrapped)
             workbook.write_row(sheet, number, [settling.decision(text)], to_fill, start=1)
             drop_down = {"validate": "list", "source": choices, "show_error": False}

@@ -133,9 +133,10 @@ class FactsKind(Kind[P, Q, Facts]):
         return found._replace(query=qualified(found.query, self.name, line, found.start, found.end))
 
     def answer(self, query: Q | Qualified, text: str, options: Options) -> Facts:
+        plain = cast(Q, query.query) if isinstance(query, Qualified) else query
+        facts = _with_evidence_floor(self.facts(plain, text, options), options)
         if not isinstance(query, Qualified):
-            return self.facts(query, text, options)
-        facts = self.facts(cast(Q, query.query), text, options)
+            return facts
         if query.is_changed:
             why = Message(
                 "changed_by_word",
@@ -203,13 +204,13 @@ class FactsKind(Kind[P, Q, Facts]):
         return []
 
 
-def with_evidence_floor(facts: Facts, options: Options) -> Facts:
+def _with_evidence_floor(facts: Facts, options: Options) -> Facts:
     """--min-evidence refuses an answer whose main values are weaker."""
     floor = options.min_evidence
     if not floor:
         return facts
     if facts.readings:
-        return replace(facts, readings=tuple(with_evidence_floor(each, options) for each in facts.readings))
+        return replace(facts, readings=tuple(_with_evidence_floor(each, options) for each in facts.readings))
     weak: list[Message] = [
         value.label for value in facts.values if value.is_main and STRENGTH[value.evidence] < STRENGTH[floor]
     ]

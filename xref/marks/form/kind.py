@@ -8,7 +8,7 @@ from ...options import Options
 from ...reading.place import Place
 from ...reading.tokens import TokenLine, Tokens
 from .. import qualifiers
-from ..facts import Facts, FactsKind, with_evidence_floor
+from ..facts import Facts, FactsKind
 from ..protocol import Found, Phrase, Setting
 from .binding import Query, query_of
 from .clues import requirement_at
@@ -60,7 +60,7 @@ class FormKind(FactsKind[Requirement, Query]):
     def facts(self, query: Query, text: str, options: Options) -> Facts:
         from .answer import form_for
 
-        return with_evidence_floor(form_for(query), options)
+        return form_for(query)
 
 
 FORM = FormKind()

@@ -8,7 +8,7 @@ from ...options import Options
 from ...reading.place import Place
 from ...reading.tokens import TokenLine, Tokens
 from .. import qualifiers
-from ..facts import Facts, FactsKind, with_evidence_floor
+from ..facts import Facts, FactsKind
 from ..protocol import Found, Phrase, Setting, language_of
 from .clues import accuracy_at
 from .grammar import Accuracy
@@ -51,7 +51,7 @@ class GearKind(FactsKind[Accuracy, Query]):
     def facts(self, query: Query, text: str, options: Options) -> Facts:
         from .answer import gear_for
 
-        return with_evidence_floor(gear_for(query), options)
+        return gear_for(query)
 
 
 GEAR = GearKind()

@@ -7,7 +7,7 @@ from ...messages import Message, term
 from ...options import Options
 from ...reading.place import Place
 from ...reading.tokens import TokenLine, Tokens
-from ..facts import Facts, FactsKind, with_evidence_floor
+from ..facts import Facts, FactsKind
 from ..protocol import Found, Phrase, Setting
 from .clues import key_at
 from .grammar import KeyPhrase, SlotPhrase
@@ -50,7 +50,7 @@ class KeyKind(FactsKind[SlotPhrase | KeyPhrase, Slot | Key]):
         from .designation import key_facts
         from .slot import slot_facts
 
-        return with_evidence_floor(key_facts(query) if isinstance(query, Key) else slot_facts(query, options), options)
+        return key_facts(query) if isinstance(query, Key) else slot_facts(query, options)
 
 
 KEY = KeyKind()

@@ -7,7 +7,7 @@ from ...messages import Message, term
 from ...options import Options
 from ...reading.place import Place
 from ...reading.tokens import TokenLine, Tokens
-from ..facts import Facts, FactsKind, with_evidence_floor
+from ..facts import Facts, FactsKind
 from ..protocol import Found, Phrase, Setting
 from .clues import needs_standard_sizes, spline_at
 from .grammar import SplinePhrase
@@ -40,7 +40,7 @@ class SplineKind(FactsKind[SplinePhrase, Spline]):
     def facts(self, query: Spline, text: str, options: Options) -> Facts:
         from .answer import spline_facts
 
-        return with_evidence_floor(spline_facts(query, options), options)
+        return spline_facts(query, options)
 
 
 SPLINE = SplineKind()

@@ -9,7 +9,7 @@ from ...options import Options
 from ...reading.place import Place
 from ...reading.tokens import TokenLine, Tokens
 from .. import qualifiers
-from ..facts import Facts, FactsKind, with_evidence_floor
+from ..facts import Facts, FactsKind
 from ..fit.kind import FIT
 from ..protocol import Found, Phrase, Setting
 from .clues import taper_at
@@ -64,7 +64,7 @@ class TaperKind(FactsKind[TaperPhrase, Ratio | ToolTaper]):
     def facts(self, query: Ratio | ToolTaper, text: str, options: Options) -> Facts:
         from .answer import ratio_facts, tool_facts
 
-        return with_evidence_floor(ratio_facts(query) if isinstance(query, Ratio) else tool_facts(query), options)
+        return ratio_facts(query) if isinstance(query, Ratio) else tool_facts(query)
 
 
 TAPER = TaperKind()
